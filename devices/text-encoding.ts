@@ -1,0 +1,49 @@
+export type TextEncoding = "utf-8" | "utf-16le" | "utf-16be";
+
+const SAMPLE_BYTES = 4096;
+
+/** The encoding of a text that starts with these bytes. */
+export function detectEncoding(bytes: Uint8Array): TextEncoding {
+  if (bytes[0] === 0xff && bytes[1] === 0xfe) return "utf-16le";
+  if (bytes[0] === 0xfe && bytes[1] === 0xff) return "utf-16be";
+  // With no byte-order mark, UTF-16 shows in its ASCII characters: their zero bytes all fall on one side.
+  const sample = bytes.subarray(0, SAMPLE_BYTES);
+  const zerosAt = (side: number) => sample.filter((byte, index) => byte === 0 && index % 2 === side).length;
+  const [even, odd] = [zerosAt(0), zerosAt(1)];
+  if (Math.max(even, odd) < sample.length / 16) return "utf-8";
+  if (odd > even * 4) return "utf-16le";
+  return even > odd * 4 ? "utf-16be" : "utf-8";
+}
+
+/** A decoder for the text that starts with `head`. It drops a byte-order mark, and writes invalid bytes as U+FFFD. */
+export function lenientDecoder(head: Uint8Array): TextDecoder {
+  return new TextDecoder(detectEncoding(head));
+}
+
+/** Decodes a whole file in UTF-8 or UTF-16. Throws an error that names the line of the first invalid bytes. */
+export function decodeText(bytes: Uint8Array): string {
+  const encoding = detectEncoding(bytes);
+  try {
+    return new TextDecoder(encoding, { fatal: true }).decode(bytes);
+  } catch {
+    const line = validStart(bytes, encoding).split(/\r\n|\r|\n/).length;
+    throw new Error(`line ${line} is not valid ${encoding.toUpperCase()}; save the file as UTF-8`);
+  }
+}
+
+/** The text before the first invalid bytes. A decoder does not say where it failed, so this bisects. */
+function validStart(bytes: Uint8Array, encoding: TextEncoding): string {
+  let text = "";
+  let good = 0;
+  let bad = bytes.length + 1;
+  while (bad - good > 1) {
+    const middle = Math.floor((good + bad) / 2);
+    try {
+      text = new TextDecoder(encoding, { fatal: true }).decode(bytes.subarray(0, middle), { stream: true });
+      good = middle;
+    } catch {
+      bad = middle;
+    }
+  }
+  return text;
+}

@@ -1,0 +1,74 @@
+import { loadXkb } from "../../ffi/xkb";
+import { type ComposeTable, loadComposeTable } from "../../ffi/xkb-compose";
+import type { Meaning } from "./meaning";
+
+/** X11 keeps the sequences that nearly all languages share under this locale. */
+const COMMON_LOCALE = "en_US.UTF-8";
+
+function findTable(): ComposeTable | null {
+  const xkb = loadXkb();
+  if (!xkb) return null;
+  const { LC_ALL, LC_CTYPE, LANG } = process.env;
+  // Always the language's UTF-8 table: the others hold text in legacy encodings.
+  const language = /^[a-z]{2,3}_[A-Z]{2}/.exec(LC_ALL || LC_CTYPE || LANG || "")?.[0];
+  return (language && loadComposeTable(xkb, `${language}.UTF-8`)) || loadComposeTable(xkb, COMMON_LOCALE);
+}
+
+let table: ComposeTable | null | undefined;
+let warned = false;
+
+/** Loads the Compose table at the first call. Null where there is none. */
+export function composeTable(): ComposeTable | null {
+  if (table === undefined) table = findTable();
+  return table;
+}
+
+function warnOfMissingTable(): void {
+  if (warned) return;
+  warned = true;
+  process.emitWarning(
+    "Dead keys type nothing, because no Compose table was found. Install libx11-data (Debian, Ubuntu), " +
+      "libX11-common (Fedora) or libx11 (Arch, Alpine), or set XCOMPOSEFILE.",
+    "PhotonWarning",
+  );
+}
+
+/** One keyboard's unfinished compose sequence. */
+export class Composer {
+  #keysyms: number[] = [];
+  #active = false;
+
+  get active(): boolean {
+    return this.#active;
+  }
+
+  /** Takes a press, and gives what the key means in the light of the sequence. */
+  press(meaning: Meaning): Meaning {
+    const { composeRole, keysym } = meaning.facts;
+    if (composeRole === "none") return meaning;
+    if (this.#active && composeRole !== "cancels") {
+      this.#keysyms.push(keysym);
+      const result = composeTable()?.(this.#keysyms);
+      if (result?.status === "unfinished") return meaning.composing(null);
+      if (result?.status === "composed") {
+        this.cancel();
+        return meaning.composing(result.text);
+      }
+    }
+    // A key that fits no sequence drops the accent and counts as itself, so no Return or Escape is ever lost.
+    this.cancel();
+    return composeRole === "starts" ? this.#start(meaning) : meaning;
+  }
+
+  cancel(): void {
+    this.#active = false;
+  }
+
+  #start(meaning: Meaning): Meaning {
+    this.#keysyms = [meaning.facts.keysym];
+    const result = composeTable()?.(this.#keysyms);
+    if (!result) warnOfMissingTable();
+    this.#active = result?.status === "unfinished";
+    return result?.status === "composed" ? meaning.composing(result.text) : meaning;
+  }
+}

@@ -13,14 +13,16 @@ const EVENT_TRACES = [
   /\b00[01][\da-f]\s+0[0-2][\da-f]{2}\s+-?\d/,
   /\d\s+#\s(?:EV_\w+ \/|[-+]+ SYN_)/,
 ];
-const CUT_START = /^E(?::[\s\d]*)?$|^E:.*\d\s+-?\d/;
+// These would match too much in prose, but not among events.
+const LOOSE_EVENT_TRACE = /^E(?::[\s\d]*)?$|^E:.*\d\s+-?\d|(?:^|\s)0[0-2][\da-f]{2}\s+-?\d+\s*$/;
 // Values are padded to four characters or not at all, so these have lost their end.
 const CUT_VALUE = /^(?:0\d{1,2}|-0\d?)$/;
 
 const QUOTED_COMMENT = /^#\s*(Input device name|Phys|Uniq):\s*"(.*)"\s*$/s;
 const TAGGED = /^([NIPBALS]):\s*(.*)/s;
 const STARTS_WITH_NUMBERS = /^(?:[\da-f]{2}|[\da-f]{4})\s+-?[\da-f]+(?:\s|$)/i;
-const STARTS_WITH_TIME = /^\d+\.\d{6}\s/;
+// After "N:", this is an event whose start is garbled, and no name.
+const STARTS_WITH_TIME = /^(?:time\s+)?\d+\.\d{6}[\s,]/;
 const MASK_TRACE = /(?:\s[\da-f]{2}){8}/;
 const MASK_BYTES = 8;
 const MALFORMED_DESCRIPTION = "this line of the evemu description is damaged";
@@ -81,7 +83,8 @@ export class EvemuFormat implements LineFormat {
 
   resemblesEvent(text: string): boolean {
     return (
-      EVENT_TRACES.some((trace) => trace.test(text)) || (this.#assembler.format === this.name && CUT_START.test(text))
+      EVENT_TRACES.some((trace) => trace.test(text)) ||
+      (this.#assembler.format === this.name && LOOSE_EVENT_TRACE.test(text))
     );
   }
 

@@ -6,9 +6,12 @@ const TERMINAL_ESCAPE = new RegExp(`${ESCAPE}(?:${CONTROL_SEQUENCE}|${WINDOW_TIT
 // What a terminal shows for a function key or an arrow, such as ^[[15~.
 const ECHOED_ESCAPE = new RegExp(`\\^\\[${CONTROL_SEQUENCE}`, "g");
 
-/** A line without terminal escapes, indentation and the marks of a quoted mail. */
+/** A line without terminal escapes, a web page's no-break spaces, indentation and the marks of a quoted mail. */
 export function unwrap(line: string): string {
-  return line.replace(TERMINAL_ESCAPE, "").replace(/^[\s>]+/, "");
+  return line
+    .replace(TERMINAL_ESCAPE, "")
+    .replaceAll("\u00a0", " ")
+    .replace(/^[\s>]+/, "");
 }
 
 /** Whether the text after an event's last number is only echoed keys. A digit there may be part of that number. */

@@ -47,8 +47,8 @@ class TextReader {
     const isComment = line.startsWith("#");
     if (this.#formats.some((format) => (!isComment || format.name === "evtest") && this.#readEvent(format, line)))
       return;
-    if (!isComment) this.#reportTraces(line);
-    else if (this.#formats.some((format) => format.findEvent(line))) this.#report.damage("the event is commented out");
+    if (this.#formats.some((format) => format.findEvent(line))) this.#report.damage("the event is commented out");
+    this.#reportTraces(line);
     if (line.includes("\0")) this.#report.damage("the line holds zero bytes");
   }
 

@@ -13,7 +13,7 @@ import {
 } from "./keysyms";
 import type { ComposeRole, KeyFacts } from "./meaning";
 import { photonMods, XKB_ALT, XKB_CTRL, XKB_LEVEL3, XKB_LEVEL5, XKB_NUM_LOCK, XKB_SHIFT } from "./modifiers";
-import { characterOf, lowerCase, textOf, UNNAMED_KEYS } from "./symbols";
+import { characterOf, isLatinLetter, lowerCase, textOf, UNNAMED_KEYS } from "./symbols";
 import { usKeysyms } from "./us-keys";
 
 const EDITING_KEYS: readonly number[] = [Pk.Pk_Escape, Pk.Pk_Return, Pk.Pk_Tab, Pk.Pk_KP_Tab, Pk.Pk_BackSpace];
@@ -53,7 +53,7 @@ export function usLetter(code: number): number {
 export function isLatin(source: KeymapSource, group: number): boolean {
   let latinKeys = 0;
   for (let code = CODES.KEY_Q; code <= CODES.KEY_M; code++) {
-    if (usLetter(code) !== 0 && /\p{Script=Latin}/u.test(characterOf(capOf(source, code, group)) ?? "")) latinKeys++;
+    if (usLetter(code) !== 0 && isLatinLetter(capOf(source, code, group))) latinKeys++;
   }
   return latinKeys > 13;
 }

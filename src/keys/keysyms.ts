@@ -54,7 +54,8 @@ export function nameOfKeysym(keysym: number, codePoint: number): number {
   if (keysym === keysymOf(Pk.Pk_Super_R)) return Pk.Pk_Hyper_R;
   if (keysym >= BRAILLE_DOTS.first && keysym <= BRAILLE_DOTS.last) return 0;
   if (keysym >> 8 === 0xff) return KEYPAD_CURSORS.get(keysym)?.sym ?? keysym & 0xf0ff;
-  return codePoint === 0 ? 0 : symbolOfCharacter(String.fromCodePoint(codePoint));
+  // A few layouts hold control characters by mistake.
+  return codePoint < 0x20 || codePoint === 0x7f ? 0 : symbolOfCharacter(String.fromCodePoint(codePoint));
 }
 
 /** The symbol for a named key: the keypad's keys give the ordinary characters and Return. */

@@ -32,8 +32,13 @@ export function textOf(symbol: number): string | null {
 }
 
 export function isLetter(symbol: number): boolean {
+  // ASCII apart, since compiling a Unicode class would delay the first key.
   if (symbol < 0x80) return (symbol | 0x20) >= 0x61 && (symbol | 0x20) <= 0x7a;
   return /\p{L}/u.test(characterOf(symbol) ?? "");
+}
+
+export function isLatinLetter(symbol: number): boolean {
+  return symbol < 0x80 ? isLetter(symbol) : /\p{Script=Latin}/u.test(characterOf(symbol) ?? "");
 }
 
 /** A letter's lower case; any other symbol as it is. */

@@ -27,8 +27,9 @@ const action = (code: number) => ACTIONS.get(code) ?? NO_ACTION;
 function keysym(code: number, xkbMods: number): number {
   const levels = usKeysyms(code);
   const base = levels[0] ?? 0;
-  const invertsShift = KEYPAD_CURSORS.has(base) ? XKB_NUM_LOCK : base >= Pk_a && base <= Pk_z ? XKB_CAPS_LOCK : 0;
-  const shifted = Number(Boolean(xkbMods & XKB_SHIFT) !== Boolean(xkbMods & invertsShift));
+  if (KEYPAD_CURSORS.has(base)) return levels[Number((xkbMods & (XKB_NUM_LOCK | XKB_SHIFT)) === XKB_NUM_LOCK)] ?? base;
+  const capsLock = base >= Pk_a && base <= Pk_z && (xkbMods & XKB_CAPS_LOCK) !== 0;
+  const shifted = Number(Boolean(xkbMods & XKB_SHIFT) !== capsLock);
   return levels[shifted + (xkbMods & XKB_LEVEL3 ? 2 : 0)] ?? levels[shifted] ?? base;
 }
 

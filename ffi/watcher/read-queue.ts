@@ -1,0 +1,91 @@
+import { ERRNO } from "../errno";
+import { read } from "../fd";
+import { MappedMemory } from "./mapped-memory";
+import { LAYOUT, lock, unlock } from "./shared";
+import type { Watcher } from "./watcher";
+
+const { LOCK, FD, TAIL, CAPACITY, FAILED, RESCUED, ADDRESS } = LAYOUT;
+
+/** One read takes at most this much, which keeps a flood in the processor's cache. A multiple of 24. */
+const BATCH_BYTES = 96 * 1024;
+
+export interface ReadQueueOptions {
+  /** In bytes; a multiple of the size of a record. */
+  readonly capacity: number;
+  /** Whether the watcher thread fills the queue while the main thread is stalled. */
+  readonly rescue: boolean;
+}
+
+/** The bytes read from one descriptor and not yet used, in order, whichever thread read them. */
+export class ReadQueue {
+  /** The bytes from `head` to `tail` are waiting. Its reader moves `head`; `fill` may move both. */
+  readonly words: Int32Array;
+  head = 0;
+  tail = 0;
+  /** True once the descriptor has reached its end or failed. */
+  isEnded = false;
+
+  readonly #fd: number;
+  readonly #watcher: Watcher;
+  readonly #memory: MappedMemory;
+  readonly #at: number;
+
+  constructor(fd: number, watcher: Watcher, { capacity, rescue }: ReadQueueOptions) {
+    if (rescue) watcher.start();
+    this.#fd = fd;
+    this.#watcher = watcher;
+    this.#at = watcher.claimQueue();
+    this.#memory = MappedMemory.take(capacity);
+    this.words = this.#memory.words;
+    watcher.exclusively(() => {
+      new Float64Array(watcher.words.buffer)[(this.#at + ADDRESS) / 2] = this.#memory.address;
+      watcher.words[this.#at + CAPACITY] = capacity;
+      watcher.words[this.#at + FD] = rescue ? fd : -1;
+    });
+    watcher.interrupt();
+  }
+
+  /** Takes in what the thread has rescued, and then reads what the descriptor has now. */
+  fill(): void {
+    const shared = this.#watcher.words;
+    lock(shared, LOCK);
+    this.tail = shared[this.#at + TAIL] ?? 0;
+    if (this.head >= this.tail - this.head) this.#compact();
+    const room = Math.min(BATCH_BYTES, this.#memory.bytes.length - this.tail);
+    if (room > 0) {
+      const count = read(this.#fd, this.#memory.address + this.tail, room);
+      if (count > 0) this.tail += count;
+      else if (count !== -ERRNO.EAGAIN) this.isEnded = true;
+    }
+    shared[this.#at + TAIL] = this.tail;
+    shared[this.#at + FAILED] = 0;
+    unlock(shared, LOCK);
+  }
+
+  /** Drops all that has been read, and runs `action` before either thread reads more. */
+  discard<T>(action: () => T): T {
+    return this.#watcher.exclusively(() => {
+      this.head = this.tail = this.#watcher.words[this.#at + TAIL] = 0;
+      return action();
+    });
+  }
+
+  /** Afterwards the thread no longer touches the descriptor, so it can be closed. */
+  close(): void {
+    this.discard(() => {
+      for (const word of [CAPACITY, FAILED, RESCUED]) this.#watcher.words[this.#at + word] = 0;
+      this.#watcher.words[this.#at + FD] = -1;
+    });
+    this.#watcher.interrupt();
+    this.#watcher.releaseQueue(this.#at);
+    this.#memory.release();
+  }
+
+  #compact(): void {
+    const { head, tail } = this;
+    if (head < tail) this.#memory.bytes.copyWithin(0, head, tail);
+    else if (tail > 2 * BATCH_BYTES) this.#memory.clear();
+    this.head = 0;
+    this.tail = tail - head;
+  }
+}

@@ -1,0 +1,99 @@
+import type * as Ffi from "bun:ffi";
+import { LAYOUT, lock, unlock } from "./shared";
+
+export interface ThreadStart {
+  readonly words: Int32Array;
+  readonly libcName: string;
+  readonly wakeFd: number;
+}
+
+type Locking = typeof lock;
+
+/** The whole of the watcher thread. It runs from its source text, so it uses nothing but its arguments. */
+function watch(ffi: typeof Ffi, start: ThreadStart, at: typeof LAYOUT, enter: Locking, leave: Locking): void {
+  // A keyboard's queue in the kernel holds about 20 reports, and a scanner sends one each millisecond.
+  const PATIENCE_MS = 2;
+  const POLLIN = 1;
+  const { words, wakeFd } = start;
+  const { poll, read } = ffi.dlopen(start.libcName, {
+    poll: { args: ["buffer", "u64", "i32"], returns: "i32" },
+    read: { args: ["i32", "ptr", "u64"], returns: "i32" },
+  }).symbols;
+  const doubles = new Float64Array(words.buffer);
+  const pollSet = new Int32Array((at.MAX_DESCRIPTORS + 1) * 2);
+  const counter = new Uint8Array(8);
+  const get = (index: number) => Atomics.load(words, index);
+  const isReady = (entry: number) => (pollSet[entry * 2 + 1] ?? 0) >>> 16 !== 0;
+  pollSet.set([wakeFd, POLLIN]);
+
+  /** Sleeps on the eventfd and the entries after it. False if it should look at the shared words again. */
+  function sleep(entries: number): boolean {
+    if (poll(pollSet, entries + 1, -1) <= 0) return false;
+    if (!isReady(0)) return true;
+    read(wakeFd, counter, 8);
+    return false;
+  }
+
+  function awaitInput(): void {
+    enter(words, at.LOCK);
+    const count = get(at.POLL_COUNT);
+    for (let word = 0; word < count * 2; word++) pollSet[word + 2] = words[at.POLL_SET + word] ?? 0;
+    leave(words, at.LOCK);
+    if (!get(at.ANY_RESCUED) && !sleep(count)) return;
+    Atomics.store(words, at.ARMED, 0);
+    Atomics.add(words, at.WAKES, 1);
+    Atomics.notify(words, at.WAKES);
+  }
+
+  /** A full queue is left alone: the kernel's own then overflows, and reports it with SYN_DROPPED. */
+  function rescuableFd(queue: number): number {
+    const hasRoom = get(queue + at.TAIL) < get(queue + at.CAPACITY);
+    return hasRoom && !get(queue + at.FAILED) ? get(queue + at.FD) : -1;
+  }
+
+  function readInto(queue: number): void {
+    const tail = get(queue + at.TAIL);
+    const address = ((doubles[(queue + at.ADDRESS) / 2] ?? 0) + tail) as Ffi.Pointer;
+    const count = read(get(queue + at.FD), address, get(queue + at.CAPACITY) - tail);
+    if (count > 0) Atomics.store(words, queue + at.TAIL, tail + count);
+    else Atomics.store(words, queue + at.FAILED, 1);
+    Atomics.store(words, queue + at.RESCUED, 1);
+    Atomics.store(words, at.ANY_RESCUED, 1);
+  }
+
+  function rescue(beat: number): void {
+    const isStalled = () => !get(at.ARMED) && !get(at.STOP) && get(at.BEAT) === beat;
+    const queueAt = (index: number) => at.QUEUES + index * at.QUEUE_WORDS;
+    Atomics.store(words, at.RESCUING, 1);
+    while (isStalled()) {
+      const count = get(at.QUEUE_COUNT);
+      for (let index = 0; index < count; index++) {
+        pollSet[index * 2 + 2] = rescuableFd(queueAt(index));
+        pollSet[index * 2 + 3] = POLLIN;
+      }
+      if (!sleep(count) || !isStalled()) continue;
+      enter(words, at.LOCK);
+      for (let index = 0; index < count; index++) {
+        if (isReady(index + 1) && rescuableFd(queueAt(index)) === pollSet[index * 2 + 2]) readInto(queueAt(index));
+      }
+      leave(words, at.LOCK);
+    }
+    Atomics.store(words, at.RESCUING, 0);
+  }
+
+  Atomics.store(words, at.STARTED, 1);
+  Atomics.notify(words, at.STARTED);
+  while (!get(at.STOP)) {
+    const beat = get(at.BEAT);
+    if (get(at.ARMED)) awaitInput();
+    else if (Atomics.wait(words, at.ARMED, 0, PATIENCE_MS) === "timed-out") rescue(beat);
+  }
+  Atomics.store(words, at.STARTED, 0);
+  Atomics.notify(words, at.STARTED);
+}
+
+/** Source text and not a file, since a Worker's path does not survive `bun build` or a user's bundler. */
+export function threadSource(): string {
+  const constants = `${JSON.stringify(LAYOUT)}, ${lock}, ${unlock}`;
+  return `self.onmessage = ({ data }) => (${watch})(require("bun:ffi"), data, ${constants});`;
+}

@@ -1,0 +1,107 @@
+import { monotonicNow } from "../../ffi/monotonic";
+import { reportError } from "../report";
+
+export interface Timer {
+  readonly due: number;
+  cancel(): void;
+}
+
+interface PendingTimer extends Timer {
+  readonly fire: () => void;
+}
+
+/**
+ * Time as events tell it, in milliseconds. An event first brings the clock to its own timestamp, so timers and
+ * events stay in order however late they are read. Between events the loop moves it, unless it is driven.
+ */
+export class Clock {
+  /** When the first timer is due. */
+  nextDue = Infinity;
+  /** True while events that may be older than a timer wait to be dispatched. */
+  isBacklogged = false;
+
+  /** Latest first, so that the next one is popped. */
+  readonly #timers: PendingTimer[] = [];
+  readonly #onTimer: (clock: Clock) => void;
+  #offset = 0;
+  #drivenTime: number | undefined;
+
+  /** `onTimer` is told when a timer becomes the next one, or the last one goes. */
+  constructor(onTimer: (clock: Clock) => void) {
+    this.#onTimer = onTimer;
+  }
+
+  now(): number {
+    return this.#drivenTime ?? monotonicNow() + this.#offset;
+  }
+
+  at(due: number, fire: () => void): Timer {
+    const timer: PendingTimer = { due, fire, cancel: () => this.#remove(timer) };
+    this.#timers.splice(this.#timers.findLastIndex((other) => other.due > due) + 1, 0, timer);
+    this.#changed();
+    return timer;
+  }
+
+  /** Fires the timers that are due by `time`, in order. */
+  advanceTo(time: number): void {
+    while (this.nextDue <= time) this.fireNext();
+    this.#reach(time);
+  }
+
+  fireNext(): void {
+    const timer = this.#timers.pop();
+    if (!timer) return;
+    this.#changed();
+    this.#reach(timer.due);
+    try {
+      timer.fire();
+    } catch (error) {
+      reportError(error, "a timer");
+    }
+  }
+
+  /** How much real time is left, at `realTime`, until the next timer. Infinity on a driven clock. */
+  timeLeft(realTime: number): number {
+    return this.#drivenTime === undefined ? this.nextDue - this.#offset - realTime : Infinity;
+  }
+
+  /** Lets real time go on from `time`, for events that are stamped by some other clock. */
+  anchor(time: number): void {
+    this.#offset = time - monotonicNow();
+  }
+
+  /** From now on only `advanceTo` moves the clock. Disposing of the result lets it run again. */
+  drive(start: number): Disposable {
+    this.#shiftTimers(start - this.now());
+    this.#drivenTime = start;
+    return {
+      [Symbol.dispose]: () => {
+        this.#shiftTimers(monotonicNow() + this.#offset - this.now());
+        this.#drivenTime = undefined;
+      },
+    };
+  }
+
+  #reach(time: number): void {
+    if (this.#drivenTime !== undefined && time > this.#drivenTime) this.#drivenTime = time;
+  }
+
+  #shiftTimers(shift: number): void {
+    for (const timer of this.#timers) Object.assign(timer, { due: timer.due + shift });
+    this.#changed();
+  }
+
+  #remove(timer: PendingTimer): void {
+    const index = this.#timers.lastIndexOf(timer);
+    if (index < 0) return;
+    this.#timers.splice(index, 1);
+    this.#changed();
+  }
+
+  #changed(): void {
+    const due = this.#timers.at(-1)?.due ?? Infinity;
+    if (due === this.nextDue) return;
+    this.nextDue = due;
+    this.#onTimer(this);
+  }
+}

@@ -1,0 +1,32 @@
+import { Loop } from "./loop";
+
+let loop: Loop | undefined;
+
+/** The loop that the public calls work on. */
+export function currentLoop(): Loop {
+  loop ??= new Loop();
+  return loop;
+}
+
+/** Puts another loop in its place, and with it a new everything that is `perLoop`, until the result is disposed of. */
+export function useLoop(replacement: Loop): Disposable {
+  const previous = loop;
+  loop = replacement;
+  return {
+    [Symbol.dispose]() {
+      replacement.watcher.stop();
+      loop = previous;
+    },
+  };
+}
+
+/** Gives a function that gives the current loop's own `T`, made at first use. */
+export function perLoop<T>(create: (loop: Loop) => T): () => T {
+  const made = new WeakMap<Loop, T>();
+  return () => {
+    const owner = currentLoop();
+    const value = made.get(owner) ?? create(owner);
+    made.set(owner, value);
+    return value;
+  };
+}

@@ -1,0 +1,182 @@
+import { monotonicNow } from "../../ffi/monotonic";
+import { Watcher } from "../../ffi/watcher/watcher";
+import { reportError } from "../report";
+import { Alarm } from "./alarm";
+import { Clock } from "./clock";
+import { FdSources } from "./fd-sources";
+import { DEFAULT_PRIORITY, type Task } from "./task";
+import { WorkProcs } from "./work-procs";
+
+/** How long the loop keeps the thread before Bun's timers and I/O get their turn. */
+const SLICE_MS = 0.5;
+
+const byPriority = (a: Task, b: Task) => b.priority - a.priority;
+
+/**
+ * Serves descriptors, posted tasks, timers and work procs, sharing the thread with Bun's own loop.
+ * It works in rounds: all that is ready is served once, by priority, before anything is served again.
+ */
+export class Loop {
+  readonly watcher = new Watcher(() => this.#turn());
+  readonly fds = new FdSources(this.watcher, () => this.#wake());
+  readonly workProcs = new WorkProcs(() => this.#wake());
+  /** The clock of live devices. */
+  readonly clock = this.createClock();
+  /** Set when the current event must be the last for now. A task that serves many events looks at it after each. */
+  mustYield = false;
+  /** When such a task should stop all the same, in monotonic time. */
+  sliceEnd = Infinity;
+
+  readonly #alarm = new Alarm(() => this.#turn());
+  readonly #clocksWithTimers = new Set<Clock>();
+  #round: Task[] = [];
+  #served = 0;
+  #posted: Task[] = [];
+  #holds = 0;
+  #isTurning = false;
+  #isScheduled = false;
+  #isStepOpen = false;
+  #stepWaiters: (() => void)[] = [];
+
+  createClock(): Clock {
+    return new Clock((clock) => {
+      if (clock.nextDue === Infinity) this.#clocksWithTimers.delete(clock);
+      else this.#clocksWithTimers.add(clock);
+      this.#wake();
+    });
+  }
+
+  /** Runs `task` once, in the next round. The caller bounds how many it posts. */
+  post(task: Task): void {
+    this.#posted.push(task);
+    this.#wake();
+  }
+
+  /** Runs `task` once in this round, after the others of its priority, as the second half of the current task. */
+  follow(task: Task): void {
+    this.#isStepOpen = true;
+    if (this.#round.includes(task, this.#served)) return;
+    const index = this.#round.findIndex((other, at) => at >= this.#served && other.priority < task.priority);
+    if (index < 0) this.#round.push(task);
+    else this.#round.splice(index, 0, task);
+    this.#wake();
+  }
+
+  /** The loop runs while anybody holds it. The result lets go, and ends the turn after the current event. */
+  hold(): () => void {
+    this.#holds++;
+    this.#wake();
+    return () => {
+      this.mustYield = true;
+      if (--this.#holds === 0) this.#alarm.clear();
+    };
+  }
+
+  /** Resolves once one event has been served, or one work proc has run. */
+  async nextStep(): Promise<void> {
+    const letGo = this.hold();
+    return new Promise((resolve) =>
+      this.#stepWaiters.push(() => {
+        letGo();
+        resolve();
+      }),
+    );
+  }
+
+  /** Serves what is ready now, without waiting, and without work procs. Returns false if there was nothing. */
+  serveReady(): boolean {
+    const { mustYield, sliceEnd } = this;
+    this.mustYield = false;
+    this.sliceEnd = Infinity;
+    this.fds.age();
+    let worked = false;
+    while (this.#serveNext()) worked = true;
+    this.#gather();
+    while (this.#serveNext()) worked = true;
+    this.mustYield ||= mustYield;
+    this.sliceEnd = sliceEnd;
+    return worked;
+  }
+
+  #wake(): void {
+    if (this.#isTurning || this.#isScheduled || this.#holds === 0) return;
+    this.#isScheduled = true;
+    setImmediate(() => {
+      this.#isScheduled = false;
+      this.#turn();
+    });
+  }
+
+  #turn(): void {
+    if (this.#holds === 0) return;
+    this.#isTurning = true;
+    this.mustYield = this.#stepWaiters.length > 0;
+    this.sliceEnd = monotonicNow() + SLICE_MS;
+    this.fds.age();
+    let worked = true;
+    try {
+      do worked = this.#step();
+      while (worked && !this.mustYield && monotonicNow() < this.sliceEnd);
+      if (!worked && this.#posted.length === 0) this.#sleep();
+    } catch (error) {
+      reportError(error, "the main loop");
+    }
+    this.#isTurning = false;
+    if (worked || this.#posted.length > 0) this.#wake();
+  }
+
+  #step(): boolean {
+    const waiter = this.#stepWaiters[0];
+    this.#isStepOpen = false;
+    const worked = this.#serveNext() || this.#serveNewRound() || this.workProcs.runTop();
+    if (worked && waiter && !this.#isStepOpen) this.#stepWaiters.shift()?.();
+    return worked;
+  }
+
+  #serveNewRound(): boolean {
+    this.#gather();
+    return this.#serveNext();
+  }
+
+  #serveNext(): boolean {
+    while (this.#served < this.#round.length) {
+      const worked = this.#round[this.#served++]?.run();
+      this.fds.age();
+      if (worked) return true;
+    }
+    return false;
+  }
+
+  #gather(): void {
+    // Taken before the poll, so that the poll finds every event that is older than a timer that is due.
+    const now = this.#clocksWithTimers.size > 0 ? monotonicNow() : 0;
+    const round: Task[] = [];
+    this.#round = round;
+    this.#served = 0;
+    this.fds.collect(round);
+    if (this.#posted.length > 0) for (const task of this.#posted.splice(0)) round.push(task);
+    if (round.length > 1) round.sort(byPriority);
+    if (now > 0) this.#gatherTimers(now);
+  }
+
+  #gatherTimers(now: number): void {
+    for (const clock of this.#clocksWithTimers) {
+      if (clock.timeLeft(now) > 0) continue;
+      const run = () => {
+        if (clock.isBacklogged || clock.timeLeft(now) > 0) return false;
+        clock.fireNext();
+        return true;
+      };
+      // Below the devices' tasks, those that follow included.
+      this.#round.push({ priority: Math.min(DEFAULT_PRIORITY - 1, this.#round.at(-1)?.priority ?? Infinity), run });
+    }
+  }
+
+  #sleep(): void {
+    if (this.#holds === 0) return;
+    if (this.fds.size > 0) this.watcher.arm();
+    let due = Infinity;
+    for (const clock of this.#clocksWithTimers) due = Math.min(due, clock.timeLeft(0));
+    this.#alarm.set(due);
+  }
+}

@@ -1,0 +1,61 @@
+import * as z from "zod/mini";
+import { SystemError } from "../../ffi/errno";
+import { UsageError } from "../usage-error";
+import { converted } from "../validation";
+import type { PtResult } from "./callback-result";
+import { anyFunction, check, checkContext, type PtAppContext_t, statusCall } from "./photon-call";
+import { currentSignals, type SignalName, TRAPPABLE } from "./signals";
+
+/** Signal names or numbers. */
+export type sigset_t = readonly (string | number)[];
+
+/** `Pt_END` removes it, for this signal alone. */
+export type PtSignalProc_t<Data = unknown> = (signal: number, data: Data) => PtResult;
+
+function trappable(signal: string | number): SignalName {
+  const names = Object.keys(TRAPPABLE) as SignalName[];
+  const name = names.find((known) => known === signal || TRAPPABLE[known] === signal);
+  if (name) return name;
+  throw new UsageError(
+    `${signal} cannot be trapped: the kernel keeps SIGKILL and SIGSTOP, and Bun needs SIGPWR and the signals of a ` +
+      `crash. Use ${names.join(", ")}.`,
+  );
+}
+
+const signalSet = z
+  .array(converted(z.union([z.string(), z.number()], "must be a signal's name or number."), trappable))
+  .check(z.minLength(1, "must hold at least one signal."));
+
+/**
+ * Calls `func` from the loop for each signal in `set`, in place of the signal's default action.
+ *
+ * @example PtAppAddSignalProc(null, ["SIGHUP"], () => reloadPrices(), null);
+ */
+export function PtAppAddSignalProc<Data>(
+  app: PtAppContext_t,
+  set: sigset_t,
+  func: PtSignalProc_t<Data>,
+  data: Data,
+): 0 | -1 {
+  return statusCall("PtAppAddSignalProc", () => {
+    checkContext(app);
+    check("func", anyFunction, func);
+    currentSignals().add(check("set", signalSet, set), { func, data, call: (signal) => func(signal, data) });
+  });
+}
+
+/** Removes `func` with `data` for the signals in `set`, or for all if it is null. Fails if nothing was removed. */
+export function PtAppRemoveSignal<Data>(
+  app: PtAppContext_t,
+  set: sigset_t | null,
+  func: PtSignalProc_t<Data>,
+  data: Data,
+): 0 | -1 {
+  return statusCall("PtAppRemoveSignal", () => {
+    checkContext(app);
+    const names = check("set", z.nullable(signalSet), set);
+    if (!currentSignals().remove(names, (proc) => proc.func === func && proc.data === data)) {
+      throw new SystemError("ESRCH", "no such function traps any of these signals");
+    }
+  });
+}

@@ -1,0 +1,103 @@
+import { perLoop } from "../loop/current";
+import { currentExit } from "../loop/exit";
+import { guarded } from "../report";
+import { callback } from "../validation";
+import { callbackInfo, invokeAll } from "./callbacks";
+import { Pt_CB_APP_EXIT, Pt_CB_APP_WCLASS_CREATED, Pt_CB_FILTER, Pt_CB_HOTKEY, Pt_CB_RAW } from "./constants";
+import type { PhEvent_t } from "./events";
+import { HotkeyTable } from "./hotkey-table";
+import { LinkList } from "./link-list";
+import type { PtAppCallback_t, PtAppHotkeyCallback_t, PtAppRawCallback_t, PtAppWClassCallback_t } from "./records";
+import { LinkResource, type Resource, type ResourceTable } from "./resources";
+import { callbackRecord, hotkeyRecord, rawRecord } from "./schemas";
+import type { Widget } from "./widget";
+import { WidgetClass, type WidgetKind } from "./widget-class";
+import { Widgets } from "./widgets";
+
+/** Is shown events, and has no say in where they go. */
+export interface Listener {
+  readonly mask: number;
+  readonly call: (event: PhEvent_t) => unknown;
+}
+
+const exitCallback = callbackRecord<PtAppCallback_t["event_f"]>();
+const classCallback = callbackRecord<PtAppCallback_t<PtAppWClassCallback_t>["event_f"]>();
+const rawCallback = rawRecord<PtAppRawCallback_t["event_f"]>();
+const hotkeyCallback = hotkeyRecord(callback<PtAppHotkeyCallback_t["event_f"]>());
+
+const SUPERCLASS_KIND = { widget: undefined, container: "widget", region: "container", window: "container" } as const;
+
+/** An application's resources, widgets and classes. `Dispatcher` takes events through them. */
+export class App {
+  readonly widgets = new Widgets();
+  readonly hotkeys = new HotkeyTable();
+  readonly filters = new LinkResource(rawCallback);
+  readonly rawCallbacks = new LinkResource(rawCallback);
+  /** Our own state machines, which must see every event: they come before the filters. */
+  readonly observers = new LinkList<Listener>();
+  /** `onKey` and its like, which come after the filters. */
+  readonly listeners = new LinkList<Listener>();
+  readonly resources: ResourceTable;
+  readonly builtInClasses = new Map<WidgetKind, WidgetClass>();
+  baseWindow: Widget | undefined;
+
+  readonly #classCallbacks = new LinkResource(classCallback);
+
+  constructor() {
+    const exit = currentExit();
+    const exitInfo = callbackInfo(Pt_CB_APP_EXIT, null, null);
+    const exitCallbacks = new LinkResource(exitCallback);
+    // One step each, so that a callback that calls PtExit again carries on with the rest.
+    exit.before("callbacks", () => {
+      for (const link of exitCallbacks.links) {
+        exit.before("callbacks", () => link.isRemoved || link.item.event_f(link.item.data, exitInfo));
+      }
+    });
+    exit.before("widgets", () => this.widgets.destroyAll());
+
+    const hotkeys = new LinkResource(hotkeyCallback, (record) =>
+      this.hotkeys.addRecord(record, undefined, (event) => {
+        guarded("a hotkey callback", () => record.event_f(record.data, callbackInfo(Pt_CB_HOTKEY, event, record)));
+      }),
+    );
+    this.resources = new Map<number, Resource>([
+      [Pt_CB_APP_EXIT, exitCallbacks],
+      [Pt_CB_APP_WCLASS_CREATED, this.#classCallbacks],
+      [Pt_CB_FILTER, this.filters],
+      [Pt_CB_HOTKEY, hotkeys],
+      [Pt_CB_RAW, this.rawCallbacks],
+    ]);
+  }
+
+  /** Creates and realizes the base window, unless it exists. */
+  openBaseWindow(): Widget {
+    currentExit().leaveOnSignals();
+    if (this.baseWindow && this.baseWindow.state !== "destroyed") return this.baseWindow;
+    this.baseWindow = this.widgets.create(this.builtInClass("window"), null);
+    this.widgets.realize(this.baseWindow);
+    return this.baseWindow;
+  }
+
+  /** For the calls that bring events, which need some window and leave the application's own alone. */
+  ensureWindow(): void {
+    currentExit().leaveOnSignals();
+    if (!this.widgets.hasWindow) this.openBaseWindow();
+  }
+
+  builtInClass(kind: WidgetKind): WidgetClass {
+    const existing = this.builtInClasses.get(kind);
+    if (existing) return existing;
+    const superKind = SUPERCLASS_KIND[kind];
+    const wclass = new WidgetClass(superKind ? this.builtInClass(superKind) : null, kind);
+    this.builtInClasses.set(kind, wclass);
+    this.announce(wclass);
+    return wclass;
+  }
+
+  announce(wclass: WidgetClass): void {
+    const cbinfo = callbackInfo(Pt_CB_APP_WCLASS_CREATED, null, { wclass });
+    invokeAll("a class callback", this.#classCallbacks, ({ event_f, data }) => event_f(data, cbinfo));
+  }
+}
+
+export const currentApp = perLoop(() => new App());

@@ -1,0 +1,36 @@
+import type { AppResources } from "./records";
+
+/** One resource and its value. `Resources` says whose it is: the application's, a widget's or a class's. */
+export interface PtArg_t<Resources = AppResources> {
+  type: number;
+  value: unknown;
+  len: number;
+  /** Never set. It lets the editor know which records are meant. */
+  readonly of?: Resources;
+}
+
+/** A callback resource takes a list of records, or one record. */
+export type ResourceValue<Stored> = Stored extends readonly (infer Item)[] ? Stored | Item : Stored;
+
+/**
+ * Makes an argument. For a callback resource, `len` is the number of records, 0 for one, or a `Pt_LINK_` mode.
+ *
+ * @example PtAppSetResources(1, [Pt_ARG(Pt_CB_APP_EXIT, [{ event_f: () => save(), data: null }], 1)]);
+ */
+export function Pt_ARG<Resources = AppResources, Type extends keyof Resources & number = keyof Resources & number>(
+  type: Type,
+  value: NoInfer<ResourceValue<Resources[Type]>> | null,
+  len = 0,
+): PtArg_t<Resources> {
+  return { type, value, len };
+}
+
+/** Fills `arg` as `Pt_ARG` would make it. */
+export function PtSetArg<Resources = AppResources, Type extends keyof Resources & number = keyof Resources & number>(
+  arg: Partial<PtArg_t<Resources>>,
+  type: Type,
+  value: NoInfer<ResourceValue<Resources[Type]>> | null,
+  len = 0,
+): void {
+  Object.assign(arg, { type, value, len });
+}

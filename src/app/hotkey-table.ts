@@ -1,0 +1,85 @@
+import { SystemError } from "../../ffi/errno";
+import { disposable } from "../disposable";
+import { type Chord, chordMatches } from "../keys/chord";
+import type { Keystroke } from "../keys/keystroke";
+import { Pt_HOTKEY_CHAINED, Pt_HOTKEY_IGNORE_MODS, Pt_HOTKEY_SYM } from "./constants";
+import type { PhEvent_t } from "./events";
+import { createLink, isLive, type Link, MAX_LINKS } from "./link-list";
+import type { HotkeyMembers } from "./records";
+import type { Widget } from "./widget";
+
+/** "declined" lets the event go on as if there were no match; "chained" consumes it, and runs the next match too. */
+export type HotkeyOutcome = "declined" | "consumed" | "chained";
+
+export interface Hotkey {
+  readonly chord: Chord;
+  readonly widget: Widget | undefined;
+  /** `matches` are all that the key matches, in the order they are tried, this one included. */
+  fire(event: PhEvent_t, matches: readonly Link<Hotkey>[], serial: number): HotkeyOutcome;
+}
+
+const HELD_MODS = 0xff;
+
+/** Finds the hotkeys that a key matches, at a cost that does not grow with their number. */
+export class HotkeyTable {
+  size = 0;
+  readonly #byKey = new Map<number, Set<Link<Hotkey>>>();
+  #matches = new WeakMap<Keystroke, readonly Link<Hotkey>[]>();
+
+  add(hotkey: Hotkey): Disposable {
+    if (this.size === MAX_LINKS) throw new SystemError("ENOMEM", `at most ${MAX_LINKS} hotkeys can be bound`);
+    const { key } = hotkey.chord;
+    const link = createLink(hotkey);
+    const links = this.#byKey.get(key) ?? new Set();
+    this.#byKey.set(key, links.add(link));
+    this.#changed(1);
+    return disposable(() => {
+      link.isRemoved = true;
+      links.delete(link);
+      if (links.size === 0) this.#byKey.delete(key);
+      this.#changed(-1);
+    });
+  }
+
+  /** Files a Photon record, which runs `call`. */
+  addRecord(record: HotkeyMembers, widget: Widget | undefined, call: (event: PhEvent_t) => void): Disposable {
+    const { key_sym_cap: key, flags = 0, key_mods = 0 } = record;
+    const by = flags & Pt_HOTKEY_SYM ? "sym" : "cap";
+    const chord: Chord = { by, key, mods: key_mods & HELD_MODS, ignoreMods: (flags & Pt_HOTKEY_IGNORE_MODS) !== 0 };
+    const fire = (event: PhEvent_t) => {
+      call(event);
+      return flags & Pt_HOTKEY_CHAINED ? "chained" : "consumed";
+    };
+    return this.add({ chord, widget, fire });
+  }
+
+  /** Newest first. */
+  matches(stroke: Keystroke): readonly Link<Hotkey>[] {
+    return this.#matches.get(stroke) ?? this.#search(stroke);
+  }
+
+  #search(stroke: Keystroke): readonly Link<Hotkey>[] {
+    const found = [...new Set([stroke.cap, stroke.plainSym, stroke.latinCap, stroke.code])]
+      .flatMap((key) => [...(this.#byKey.get(key) ?? [])])
+      .filter((link) => chordMatches(link.item.chord, stroke))
+      .sort((a, b) => b.serial - a.serial);
+    this.#matches.set(stroke, found);
+    return found;
+  }
+
+  #changed(growth: number): void {
+    this.size += growth;
+    this.#matches = new WeakMap();
+  }
+}
+
+/** Runs matches in turn until one is not chained. "declined" if none ran, and "chained" if the last that ran was. */
+export function fireHotkeys(matches: readonly Link<Hotkey>[], event: PhEvent_t, serial: number): HotkeyOutcome {
+  let outcome: HotkeyOutcome = "declined";
+  for (let index = 0; index < matches.length && outcome !== "consumed"; index++) {
+    const link = matches[index];
+    const own = link && isLive(link, serial) ? link.item.fire(event, matches, serial) : "declined";
+    if (own !== "declined") outcome = own;
+  }
+  return outcome;
+}

@@ -1,0 +1,108 @@
+import { SystemError } from "../../ffi/errno";
+import * as id from "./constants";
+import type { PhEvent_t, PhPoint_t } from "./events";
+import { Widget } from "./widget";
+import type { WidgetClass } from "./widget-class";
+
+const MAX_WIDGETS = 100_000;
+const MAX_DEPTH = 256;
+
+/** The life of an application's widgets, and which of them gets an event. */
+export class Widgets {
+  /** The widget that keys go to. */
+  focused: Widget | undefined;
+  /** Whether a window is realized, as application hotkeys need. */
+  hasWindow = false;
+
+  /** The realized windows and regions, from back to front. */
+  #stack: Widget[] = [];
+  readonly #depths = new Map<Widget, number>();
+
+  create(wclass: WidgetClass, parent: Widget | null): Widget {
+    const depth = parent ? (this.#depths.get(parent) ?? 0) + 1 : 1;
+    if (this.#depths.size === MAX_WIDGETS || depth > MAX_DEPTH) {
+      throw new SystemError("ENOMEM", `there can be at most ${MAX_WIDGETS} widgets, at most ${MAX_DEPTH} deep`);
+    }
+    const widget = new Widget(wclass, parent);
+    this.#depths.set(widget, depth);
+    wclass.runMethod(id.Pt_SET_DFLTS_F, widget);
+    return widget;
+  }
+
+  /** Realizes the widget and all in it but other windows. A window comes to the front, and takes the focus. */
+  realize(widget: Widget): void {
+    if (!widget.standsAlone && widget.parent?.state !== "realized") {
+      throw new SystemError("EINVAL", "the widget's parent is not realized");
+    }
+    this.#realize(widget);
+    this.#settle(null);
+  }
+
+  unrealize(widget: Widget): void {
+    this.#unrealize(widget);
+    this.#settle(null);
+  }
+
+  destroy(widget: Widget): void {
+    this.unrealize(widget);
+    if (widget.state === "destroyed") return;
+    widget.state = "destroyed";
+    widget.invoke(id.Pt_CB_DESTROYED, null);
+    for (const child of widget.children) this.destroy(child);
+    widget.class_rec.runMethod(id.Pt_SET_DESTROY_F, widget);
+    for (const belonging of widget.belongings) belonging[Symbol.dispose]();
+    widget.parent?.children.delete(widget);
+    this.#depths.delete(widget);
+  }
+
+  destroyAll(): void {
+    for (const widget of this.#depths.keys()) this.destroy(widget);
+  }
+
+  /** Also brings its window to the front. */
+  giveFocus(widget: Widget, event: PhEvent_t | null): void {
+    if (widget.state !== "realized") throw new SystemError("EINVAL", "only a realized widget can have the focus");
+    const { root } = widget;
+    root.focus = widget;
+    this.#stack = [...this.#stack.filter((other) => other !== root), root];
+    this.#settle(event);
+  }
+
+  under(point: PhPoint_t): Widget | undefined {
+    for (const root of this.#stack.toReversed()) {
+      const found = root.hit(point);
+      if (found) return found;
+    }
+    return undefined;
+  }
+
+  #realize(widget: Widget): void {
+    if (widget.state !== "unrealized") return;
+    widget.state = "realized";
+    if (widget.standsAlone) this.#stack.push(widget);
+    for (const child of widget.children) if (!child.standsAlone && widget.state === "realized") this.#realize(child);
+    widget.class_rec.runMethod(id.Pt_SET_REALIZED_F, widget);
+  }
+
+  #unrealize(widget: Widget): void {
+    if (widget.state !== "realized") return;
+    widget.state = "unrealized";
+    for (const child of widget.children) this.#unrealize(child);
+    if (widget.standsAlone) this.#stack = this.#stack.filter((other) => other !== widget);
+    widget.class_rec.runMethod(id.Pt_SET_UNREALIZE_F, widget);
+  }
+
+  /** Puts the focus where the stack says: on the front window's own choice, or what is left above it. */
+  #settle(event: PhEvent_t | null): void {
+    this.hasWindow = this.#stack.some((root) => root.class_rec.kind === "window");
+    // A region takes the keys only when it has no window to leave them to, or something in it was given the focus.
+    const front =
+      this.#stack.findLast((root) => root.class_rec.kind === "window" || root.focus !== root) ?? this.#stack.at(-1);
+    const next = front?.focus.path.findLast((widget) => widget.state === "realized");
+    const previous = this.focused;
+    if (next === previous) return;
+    this.focused = next;
+    previous?.invoke(id.Pt_CB_LOST_FOCUS, event);
+    if (this.focused === next) next?.invoke(id.Pt_CB_GOT_FOCUS, event);
+  }
+}

@@ -1,6 +1,7 @@
 import type { Pointer } from "bun:ffi";
-import { ERRNO, syscall } from "./errno";
+import { ERRNO, hasErrno, syscall } from "./errno";
 import { cString, errno, libc } from "./libc";
+import { POLLOUT } from "./poll";
 
 export const O_RDONLY = 0;
 export const O_RDWR = 2;
@@ -35,6 +36,18 @@ export function read(fd: number, into: Uint8Array | number, length: number): num
 
 export function write(fd: number, bytes: Uint8Array): number {
   return syscall(`cannot write to descriptor ${fd}`, () => libc().write(fd, bytes, bytes.length));
+}
+
+/** Waits for room where it must, also on a descriptor that somebody else has made non-blocking. */
+export function writeAll(fd: number, bytes: Uint8Array): void {
+  for (let written = 0; written < bytes.length; ) {
+    try {
+      written += write(fd, bytes.subarray(written));
+    } catch (error) {
+      if (!hasErrno(error, "EAGAIN")) throw error;
+      libc().poll(Int32Array.of(fd, POLLOUT), 1, -1);
+    }
+  }
 }
 
 export function ioctl(fd: number, request: number, argument: NodeJS.TypedArray | number): number {

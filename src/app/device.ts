@@ -5,6 +5,8 @@ export interface DeviceIdentity {
   readonly name: string;
   /** Its node, such as `/dev/input/event3`. Empty for a pipe, a recording or a scripted device. */
   readonly path: string;
+  /** udev's stable names for the node, under `by-id` and `by-path`. */
+  readonly links: readonly string[];
   /** The first of `kinds`. */
   readonly kind: DeviceKind;
   /** All that it can do. A keyboard with a touchpad has two. */

@@ -45,14 +45,14 @@ export class Clock {
   /** Fires the timers that are due by `time`, in order. */
   advanceTo(time: number): void {
     while (this.nextDue <= time) this.fireNext();
-    this.#reach(time);
+    this.reach(time);
   }
 
   fireNext(): void {
     const timer = this.#timers.pop();
     if (!timer) return;
     this.#changed();
-    this.#reach(timer.due);
+    this.reach(timer.due);
     try {
       timer.fire();
     } catch (error) {
@@ -82,7 +82,8 @@ export class Clock {
     };
   }
 
-  #reach(time: number): void {
+  /** Moves a driven clock on to `time`. No timer may be due before then. */
+  reach(time: number): void {
     if (this.#drivenTime !== undefined && time > this.#drivenTime) this.#drivenTime = time;
   }
 

@@ -101,6 +101,11 @@ export class FdSources {
     this.#remove(this.#find(fd));
   }
 
+  /** `remove` for our own descriptors, whose function may have been dropped already. */
+  forget(fd: number): void {
+    if (this.#sources.has(fd)) this.remove(fd);
+  }
+
   /** Adds a task to `round` for each descriptor that is ready now. */
   collect(round: Task[]): void {
     this.#watcher.beat();

@@ -1,0 +1,124 @@
+import { EV_ABS, EV_KEY, EV_REL, EV_SW, EV_SYN, PRESS, SYN_DROPPED, SYN_REPORT } from "./codes";
+import { RECORD_BYTES } from "./input-record";
+import { isModifierKey } from "./modifier-keys";
+import type { Change } from "./state";
+
+/** Records waiting to be read, from byte `head` to byte `tail`. */
+export interface RecordSource {
+  readonly words: Int32Array;
+  head: number;
+  readonly tail: number;
+  readonly isEnded: boolean;
+}
+
+/** A longer frame is cut here. The kernel's own are far shorter. */
+const MAX_FRAME_EVENTS = 1024;
+const WANTED_TYPES = (1 << EV_KEY) | (1 << EV_REL) | (1 << EV_ABS) | (1 << EV_SW);
+
+export type FrameStatus = "frame" | "loss" | "end" | "waiting";
+
+/** Cuts records into frames: the events between two SYN_REPORTs, which happened at one moment. */
+export class FrameReader {
+  /** What `peek` has found and the caller has not yet finished with. */
+  status: FrameStatus = "waiting";
+  /** The frame's time in milliseconds. For a loss or the end it is the last frame's, since nothing later is known. */
+  time = 0;
+  /** True for a frame that stands in for lost events. */
+  isMadeUp = false;
+  /** When the latest loss ended, as far as is known. */
+  lossTime = 0;
+  /** Each event's type, with its code in the high half. */
+  readonly kinds: number[] = [];
+  readonly values: number[] = [];
+  length = 0;
+  /** How many of the events the caller has taken. */
+  cursor = 0;
+
+  readonly #source: RecordSource;
+  #nextTime = 0;
+  #isSkipping = false;
+
+  constructor(source: RecordSource) {
+    this.#source = source;
+  }
+
+  /** Reads on, unless the last find is still unfinished. */
+  peek(): FrameStatus {
+    if (this.status === "waiting") this.status = this.#read();
+    return this.status;
+  }
+
+  finish(): void {
+    this.status = "waiting";
+    this.isMadeUp = false;
+    this.length = this.cursor = 0;
+  }
+
+  /** Makes `changes` the current frame, in place of a loss. Give `isWhole` if the source now starts at a frame. */
+  replaceWith(changes: readonly Change[], isWhole: boolean): void {
+    this.finish();
+    for (const [type, code, value] of changes) this.#append(type | (code << 16), value);
+    this.status = "frame";
+    this.isMadeUp = true;
+    if (isWhole) this.#isSkipping = false;
+  }
+
+  #read(): FrameStatus {
+    const source = this.#source;
+    const { words } = source;
+    const last = source.tail - RECORD_BYTES;
+    for (let head = source.head; head <= last; ) {
+      const at = head >> 2;
+      const kind = words[at + 4] ?? 0;
+      const type = kind & 0xffff;
+      head += RECORD_BYTES;
+      source.head = head;
+      if (type === EV_SYN) {
+        if (kind >>> 16 === SYN_DROPPED) return this.#lose(timeAt(words, at));
+        if (kind >>> 16 !== SYN_REPORT) continue;
+        this.#isSkipping = false;
+        if (this.length > 0) return this.#complete();
+      } else if (type < 32 && (1 << type) & WANTED_TYPES && !this.#isSkipping) {
+        if (this.length === 0) this.#nextTime = timeAt(words, at);
+        this.#append(kind, words[at + 5] ?? 0);
+        if (this.length === MAX_FRAME_EVENTS) return this.#complete();
+      }
+    }
+    if (!source.isEnded) return "waiting";
+    return this.length > 0 ? this.#complete() : "end";
+  }
+
+  #append(kind: number, value: number): void {
+    this.kinds[this.length] = kind;
+    this.values[this.length++] = value;
+  }
+
+  #lose(time: number): FrameStatus {
+    this.length = 0;
+    this.lossTime = time;
+    this.#isSkipping = true;
+    return "loss";
+  }
+
+  #complete(): FrameStatus {
+    this.time = this.#nextTime;
+    if (this.length > 1) this.#putModifiersFirst();
+    return "frame";
+  }
+
+  /** Keys that go down together are a chord in any order. A frame in which one key comes twice is a sequence. */
+  #putModifiersFirst(): void {
+    const { kinds, values, length } = this;
+    for (let index = 0, front = 0; index < length; index++) {
+      const kind = kinds[index] ?? 0;
+      if ((kind & 0xffff) !== EV_KEY || values[index] !== PRESS || !isModifierKey(kind >>> 16)) continue;
+      if (new Set(kinds.slice(0, length)).size < length) return;
+      kinds.splice(front, 0, ...kinds.splice(index, 1));
+      values.splice(front++, 0, ...values.splice(index, 1));
+    }
+  }
+}
+
+function timeAt(words: Int32Array, at: number): number {
+  return ((words[at] ?? 0) >>> 0) * 1000 + (words[at + 2] ?? 0) / 1000;
+}

@@ -1,0 +1,22 @@
+import { hasErrno } from "../../ffi/errno";
+import { messageOf } from "../report";
+
+export const PERMISSION_FIX = 'Run "sudo usermod -aG input $USER" and log in again, or "photon-evdev doctor" for more.';
+
+export const NO_DEVICES =
+  'There are no input devices in /dev/input. Plug one in; in a container, pass them in with "-v /dev/input:/dev/input ' +
+  "--device-cgroup-rule 'c 13:* rw'\".";
+
+export const isDenied = (error: unknown) => hasErrno(error, "EACCES", "EPERM");
+
+/** Why a node cannot be opened, in a few words. */
+export function openFailure(error: unknown): string {
+  return isDenied(error) ? "permission denied" : messageOf(error);
+}
+
+/** One message, with the fix, for all the nodes that cannot be opened. */
+export function explainFailures(failures: ReadonlyMap<string, unknown>): string {
+  const causes = Map.groupBy(failures.keys(), (path) => openFailure(failures.get(path)));
+  const sentences = [...causes].map(([cause, paths]) => `Cannot read ${paths.join(", ")}: ${cause}.`);
+  return [...sentences, ...([...failures.values()].some(isDenied) ? [PERMISSION_FIX] : [])].join(" ");
+}

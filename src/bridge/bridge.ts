@@ -1,0 +1,41 @@
+import { INPUT_DIRECTORY } from "../../devices/find-nodes";
+import { currentDispatcher } from "../app/dispatcher";
+import { perLoop } from "../loop/current";
+import type { Loop } from "../loop/loop";
+import type { Attachment } from "./attachment";
+import { Cursor } from "./cursor";
+import { Forwarder } from "./forwarder";
+import type { Input } from "./input";
+import { Seats } from "./seats";
+import { Timeline } from "./timeline";
+import { VirtualOutput } from "./virtual-output";
+
+/** What all the devices of one loop share. */
+export class Bridge {
+  readonly loop: Loop;
+  readonly dispatcher = currentDispatcher();
+  readonly cursor = new Cursor();
+  readonly seats = new Seats();
+  readonly inputs = new Set<Input>();
+  /** Oldest first. */
+  readonly attachments = new Set<Attachment>();
+  /** The timeline of every device whose events are stamped on the loop's clock. */
+  readonly timeline: Timeline;
+  readonly output: VirtualOutput;
+  readonly forwarder: Forwarder;
+  /** Where `attachDevices` looks. Undefined under the test kit, which must leave the machine's devices alone. */
+  directory: string | undefined = INPUT_DIRECTORY;
+
+  constructor(loop: Loop) {
+    this.loop = loop;
+    this.timeline = new Timeline(loop);
+    this.output = new VirtualOutput(loop, (leds) => {
+      for (const input of this.inputs) if (input.isForwarding) input.setLeds(leds);
+    });
+    this.forwarder = new Forwarder(this.output, (code) =>
+      this.inputs.values().some((input) => input.showsOthers(code)),
+    );
+  }
+}
+
+export const currentBridge = perLoop((loop) => new Bridge(loop));

@@ -1,0 +1,81 @@
+import { EV_SYN, SYN_REPORT } from "../../devices/codes";
+import type { Description, InitialState } from "../../devices/description";
+import { encodeRecords, type InputRecord } from "../../devices/input-record";
+import { snapshotOf } from "../../devices/state";
+import { close, pipe, write } from "../../ffi/fd";
+import type { Device } from "../app/device";
+import { currentLoop } from "../loop/current";
+import type { Attachment } from "./attachment";
+import { identify } from "./identity";
+
+/** Less than the smallest pipe holds. */
+const RECORDS_PER_WRITE = 170;
+
+/** Serves all that is ready, and all that follows from it. */
+export function settle(): void {
+  const loop = currentLoop();
+  // Bounded, since a descriptor of the application's own may be ready for ever.
+  for (let rounds = 0; rounds < 64 && loop.serveReady(); rounds++);
+}
+
+/** Moves the driven clock on, and serves what each timer brings about before the next one fires. */
+export function passTime(ms: number): void {
+  const { clock } = currentLoop();
+  const end = clock.now() + ms;
+  for (settle(); clock.nextDue <= end; settle()) clock.fireNext();
+  clock.reach(end);
+}
+
+/** A device whose records come from a replay or a test. They go through a pipe, and so the same way as any others. */
+export class FedDevice {
+  /** Undefined if the rules ignore it. */
+  readonly device: Device | undefined;
+  #writeFd: number | undefined;
+
+  /** Its records must be stamped on the loop's clock, which the caller drives. */
+  constructor(attachment: Attachment, description: Description, state: Partial<InitialState> = {}) {
+    const { readFd, writeFd } = pipe();
+    this.#writeFd = writeFd;
+    const release = () => {
+      close(readFd);
+      this.#closePipe();
+    };
+    const source = {
+      fd: readFd,
+      description,
+      snapshot: snapshotOf(state),
+      stamps: "kernel",
+      needsRescue: false,
+      release,
+    } as const;
+    this.device = attachment.add(source, identify(description))?.device;
+    settle();
+  }
+
+  get isPlugged(): boolean {
+    return this.#writeFd !== undefined;
+  }
+
+  /** Returns once the records have been dispatched. */
+  feed(records: readonly InputRecord[]): void {
+    for (let start = 0; start < records.length && this.#writeFd !== undefined; start += RECORDS_PER_WRITE) {
+      write(this.#writeFd, encodeRecords(records.slice(start, start + RECORDS_PER_WRITE)));
+      settle();
+    }
+  }
+
+  /** Completes a frame that a recording was cut off in. */
+  endFrame(): void {
+    this.feed([{ time: currentLoop().clock.now(), type: EV_SYN, code: SYN_REPORT, value: 0 }]);
+  }
+
+  unplug(): void {
+    this.#closePipe();
+    settle();
+  }
+
+  #closePipe(): void {
+    if (this.#writeFd !== undefined) close(this.#writeFd);
+    this.#writeFd = undefined;
+  }
+}

@@ -1,0 +1,245 @@
+import { codeName, EV_LED, EV_REP, EV_SW } from "../../devices/codes";
+import { FrameReader } from "../../devices/frames";
+import { RECORD_BYTES } from "../../devices/input-record";
+import { type Change, DeviceState } from "../../devices/state";
+import { hasErrno } from "../../ffi/errno";
+import { ReadQueue } from "../../ffi/watcher/read-queue";
+import { Ph_FAKE_EVENT } from "../app/constants";
+import type { Device } from "../app/device";
+import { setClock } from "../kiosk/device-clock";
+import type { Clock } from "../loop/clock";
+import { Pt_FD_DRAIN, Pt_FD_READ } from "../loop/constants";
+import { guarded } from "../report";
+import type { Bridge } from "./bridge";
+import { FrameRouter } from "./frame-router";
+import { Grab } from "./grab";
+import { type Identity, label } from "./identity";
+import type { KeySource } from "./key-path";
+import type { Source } from "./source";
+import { Timeline, type Track } from "./timeline";
+import type { Treatment } from "./treatment";
+
+/** What one device can send during a stall. A scan of 8,192 capitals is 98,304 records. */
+export const QUEUE_RECORDS = 131_072;
+
+export interface InputOwner {
+  onEmergency(): void;
+  onClosed(input: Input): void;
+}
+
+type Mutable<T> = { -readonly [Key in keyof T]: T[Key] };
+
+/** One device that is being read, from its descriptor to its removal. */
+export class Input implements Track, KeySource {
+  readonly device: Mutable<Device>;
+  readonly frames: FrameReader;
+  readonly clock: Clock;
+  isForwarding = false;
+  /** How often events were lost. */
+  losses = 0;
+
+  readonly #bridge: Bridge;
+  readonly #owner: InputOwner;
+  readonly #source: Source;
+  readonly #queue: ReadQueue;
+  readonly #state: DeviceState;
+  readonly #router: FrameRouter;
+  readonly #grab: Grab | undefined;
+  #treatment: Treatment;
+  #phase: "new" | "announced" | "closed" = "new";
+
+  constructor(bridge: Bridge, owner: InputOwner, source: Source, identity: Identity, treatment: Treatment) {
+    const { loop } = bridge;
+    const timeline = source.stamps === "kernel" ? bridge.timeline : new Timeline(loop, "foreign");
+    loop.fds.add(source.fd, Pt_FD_READ | Pt_FD_DRAIN, (mode) => this.#read(mode, timeline));
+    try {
+      this.#queue = new ReadQueue(source.fd, loop.watcher, {
+        capacity: QUEUE_RECORDS * RECORD_BYTES,
+        rescue: source.needsRescue,
+      });
+    } catch (error) {
+      loop.fds.remove(source.fd);
+      throw error;
+    }
+    this.#bridge = bridge;
+    this.#owner = owner;
+    this.#source = source;
+    this.#treatment = treatment;
+    this.clock = timeline.clock;
+    this.device = { ...identity, id: treatment.id, role: roleOf(treatment), grabbed: false };
+    setClock(this.device, this.clock);
+    this.frames = new FrameReader(this.#queue);
+    this.#state = new DeviceState(source.snapshot);
+    this.#router = new FrameRouter(bridge, this, source.description, this.#state, treatment);
+    this.#grab = this.#createGrab();
+    bridge.inputs.add(this);
+  }
+
+  get isGrabbed(): boolean {
+    return this.device.grabbed;
+  }
+
+  get lockdown(): Treatment["lockdown"] {
+    return this.#treatment.lockdown;
+  }
+
+  get locks(): Treatment["locks"] {
+    return this.#treatment.locks;
+  }
+
+  get hasLeds(): boolean {
+    return (this.#source.description.codes.get(EV_LED)?.size ?? 0) > 0 || this.litLeds.size > 0;
+  }
+
+  get litLeds(): ReadonlySet<number> {
+    return this.#source.snapshot.leds;
+  }
+
+  get hasOwnRepeat(): boolean {
+    return this.#source.description.codes.has(EV_REP);
+  }
+
+  /** Whether other programs may believe this key to be down on this device. */
+  showsOthers(code: number): boolean {
+    return this.#state.isDown(code) && (this.isForwarding || !this.isGrabbed);
+  }
+
+  setLeds(leds: [code: number, isLit: boolean][]): void {
+    this.#source.node?.setLeds(leds);
+  }
+
+  onEmergency(): void {
+    this.#owner.onEmergency();
+  }
+
+  /** Takes up new rules without losing a key, or a grab that they still want. */
+  adopt(treatment: Treatment, mayGrab: boolean): void {
+    this.#treatment = treatment;
+    Object.assign(this.device, { id: treatment.id, role: roleOf(treatment) });
+    this.#router.adopt(treatment);
+    if (this.#phase === "closed") return;
+    this.#grab?.want(mayGrab && treatment.grab);
+    this.#updateForwarding();
+  }
+
+  hasMore(): boolean {
+    return this.#phase !== "closed" && this.frames.peek() !== "waiting";
+  }
+
+  /** Takes one step: an event, or a timer that is due before it. Any callback may close us, or take the next step. */
+  deliver(): void {
+    const { frames, clock } = this;
+    const router = this.#router;
+    if (frames.status === "end") this.close();
+    else if (frames.status === "loss") this.#recover();
+    else if (clock.nextDue <= frames.time) clock.fireNext();
+    else {
+      clock.reach(frames.time);
+      if (frames.cursor === 0) router.time = frames.isMadeUp ? frames.lossTime : frames.time;
+      router.flags = frames.isMadeUp ? Ph_FAKE_EVENT : 0;
+      const index = frames.cursor++;
+      const kind = index < frames.length ? (frames.kinds[index] ?? 0) : 0;
+      const value = frames.values[index] ?? 0;
+      const isLast = frames.cursor >= frames.length;
+      if (isLast) frames.finish();
+      if (kind !== 0) router.route(kind & 0xffff, kind >>> 16, value);
+      if (isLast && this.#phase !== "closed") this.#endFrame();
+    }
+  }
+
+  close(): void {
+    if (this.#phase === "closed") return;
+    const wasAnnounced = this.#phase === "announced";
+    this.#phase = "closed";
+    this.#grab?.want(false);
+    this.#bridge.inputs.delete(this);
+    this.#bridge.loop.fds.forget(this.#source.fd);
+    this.#queue.close();
+    this.#owner.onClosed(this);
+    this.#router.time =
+      this.#source.stamps === "foreign" ? this.frames.time : Math.max(this.frames.time, this.clock.now());
+    try {
+      this.#router.close();
+    } finally {
+      this.#source.release();
+    }
+    if (wasAnnounced) this.#router.tell({ kind: "device", action: "removed" }, 0);
+  }
+
+  /** The fd function. Its first call, with no mode, is where the application hears of the device. */
+  #read(mode: number, timeline: Timeline): void {
+    if (this.#phase === "new") this.#announce();
+    if (mode === 0 || this.#phase === "closed") return;
+    this.#queue.fill();
+    timeline.notice(this);
+  }
+
+  #announce(): void {
+    const { description, snapshot } = this.#source;
+    this.#phase = "announced";
+    this.#router.time = this.#bridge.loop.clock.now();
+    this.#router.tell({ kind: "device", action: "added" }, 0);
+    for (const code of new Set([...(description.codes.get(EV_SW) ?? []), ...snapshot.switches])) {
+      this.#router.tell(
+        { kind: "switch", code: codeName(EV_SW, code), state: snapshot.switches.has(code) },
+        Ph_FAKE_EVENT,
+      );
+    }
+  }
+
+  #endFrame(): void {
+    this.#router.endFrame();
+    if (this.#grab?.isWaiting) this.#grab.look();
+  }
+
+  /** After SYN_DROPPED. The clock stays where it is, so no scan or hold can end on the strength of a lost event. */
+  #recover(): void {
+    const { frames } = this;
+    const changes = this.#askKernel();
+    this.losses++;
+    if (changes) frames.lossTime = this.clock.now();
+    frames.replaceWith(changes ?? this.#state.releases(), changes !== undefined);
+    this.#router.keys.lose(frames.lossTime);
+  }
+
+  /** The answer is newer than all that has been read or queued, so that is dropped and not applied on top of it. */
+  #askKernel(): Change[] | undefined {
+    const { node } = this.#source;
+    if (!node) return undefined;
+    try {
+      return this.#queue.discard(() => {
+        node.drain();
+        return this.#state.changesTo(node.snapshot());
+      });
+    } catch (error) {
+      if (hasErrno(error, "ENODEV")) return undefined;
+      throw error;
+    }
+  }
+
+  #createGrab(): Grab | undefined {
+    const { node } = this.#source;
+    if (!node) return undefined;
+    const onChange = () => {
+      this.device.grabbed = grab.isHeld;
+      this.#updateForwarding();
+      if (grab.isHeld) this.#router.keys.seat.showLocks();
+    };
+    const target = {
+      label: label(this.device),
+      state: this.#state,
+      setGrab: (on: boolean) => node.setGrab(on),
+      onChange,
+    };
+    const grab = new Grab(target, this.clock);
+    return grab;
+  }
+
+  #updateForwarding(): void {
+    this.isForwarding = this.isGrabbed && this.#treatment.forward;
+    if (!this.isForwarding) this.#bridge.forwarder.releaseAll(this);
+    else if (this.device.kinds.includes("mouse")) guarded("forwarding a mouse", () => this.#bridge.output.openMouse());
+  }
+}
+
+const roleOf = ({ framing }: Treatment) => (framing ? "scanner" : "keyboard");

@@ -1,0 +1,102 @@
+import type { InputRecord } from "../../devices/input-record";
+import type { RecordingItem } from "../../devices/recordings/read";
+import { currentLoop } from "../loop/current";
+import { warn } from "../report";
+import type { Attachment } from "./attachment";
+import { FedDevice, passTime } from "./fed-device";
+import { treatmentOf } from "./treatment";
+
+export type Pace = "at-once" | "realtime";
+
+/** Plays recordings through the same path as live devices, on a clock that follows their timestamps. */
+export class Replay {
+  readonly #attachment: Attachment;
+  readonly #pace: Pace;
+  readonly #clock = currentLoop().clock;
+  readonly #devices = new Map<number, FedDevice>();
+  /** Devices are plugged in when the recording's first time is known. */
+  readonly #waiting: Extract<RecordingItem, { kind: "device" }>[] = [];
+  #drive: Disposable | undefined;
+  /** Added to each time, to undo the backward jumps of a wall clock. */
+  #shift = 0;
+  #latest = 0;
+  /** Real time less recorded time. */
+  #lag = 0;
+
+  constructor(attachment: Attachment, pace: Pace) {
+    this.#attachment = attachment;
+    this.#pace = pace;
+  }
+
+  async play(items: AsyncIterable<RecordingItem> | Iterable<RecordingItem>): Promise<void> {
+    try {
+      for await (const item of items) {
+        if (item.kind === "warning") warn(item.message);
+        else if (item.kind === "device") this.#waiting.push(item);
+        else if (item.kind === "events") await this.#playRecords(item.device, item.records);
+        else this.#end();
+      }
+    } finally {
+      this.#unplugAll();
+    }
+  }
+
+  #start(time: number): void {
+    if (!this.#drive) {
+      this.#drive = this.#clock.drive(time);
+      this.#shift = 0;
+      this.#latest = time;
+      this.#lag = performance.now() - time;
+    }
+    for (const { device, description, state } of this.#waiting.splice(0)) {
+      this.#devices.set(device, new FedDevice(this.#attachment, description, state));
+    }
+  }
+
+  async #playRecords(device: number, records: readonly InputRecord[]): Promise<void> {
+    this.#start(records[0]?.time ?? 0);
+    const ordered = records.map((record) => {
+      this.#shift = Math.max(this.#shift, this.#latest - record.time);
+      this.#latest = record.time + this.#shift;
+      return { ...record, time: this.#latest };
+    });
+    const fed = this.#devices.get(device);
+    if (this.#pace === "at-once") {
+      fed?.feed(ordered);
+      // Signals and timers of Bun's get their turn.
+      await new Promise(setImmediate);
+      return;
+    }
+    for (const [time, moment] of Map.groupBy(ordered, (record) => record.time)) {
+      await this.#sleepUntil(time);
+      fed?.feed(moment);
+    }
+  }
+
+  /** Timers that are due at `time` itself are left to the records, which may tell of a loss. */
+  async #sleepUntil(time: number): Promise<void> {
+    for (;;) {
+      const next = Math.min(time, this.#clock.nextDue);
+      const left = next + this.#lag - performance.now();
+      if (left >= 1) await Bun.sleep(left);
+      else if (next === time) return;
+      else passTime(next - this.#clock.now());
+    }
+  }
+
+  /** The end of a recording is no unplug: a scan that has no suffix is given its gap. */
+  #end(): void {
+    this.#start(0);
+    const { settings, devices } = this.#attachment;
+    for (const fed of this.#devices.values()) fed.endFrame();
+    passTime(Math.max(0, ...devices.map((device) => treatmentOf(settings, device)?.framing?.gap ?? 0)));
+    this.#unplugAll();
+  }
+
+  #unplugAll(): void {
+    for (const fed of this.#devices.values()) fed.unplug();
+    this.#devices.clear();
+    this.#drive?.[Symbol.dispose]();
+    this.#drive = undefined;
+  }
+}

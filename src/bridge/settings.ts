@@ -1,0 +1,109 @@
+import * as z from "zod/mini";
+import { deviceChoice, deviceMatch } from "../app/device-match";
+import { duration } from "../duration";
+import type { Chord } from "../keys/chord";
+import { parseHotkey } from "../keys/hotkey-text";
+import { loadKeymap } from "../keys/layout";
+import { MAX_AFFIX_LENGTH } from "../kiosk/scan-framer";
+import { UsageError } from "../usage-error";
+import { converted, integer, strictObject } from "../validation";
+
+const MAX_RULES = 1000;
+
+const text = z.optional(z.string());
+const flag = z.optional(z.boolean());
+const rotation = z.optional(z.literal([0, 90, 180, 270]));
+const name = z.optional(z.string().check(z.minLength(1), z.maxLength(64)));
+
+const layoutSpec = z.union(
+  [z.string(), strictObject({ layout: z.string(), variant: text, options: text, model: text })],
+  'must be a layout such as "de" or "de(nodeadkeys)".',
+);
+
+/** Gives the keymap, so that a layout is known to load before anything is changed. */
+const layout = z.optional(converted(layoutSpec, loadKeymap));
+
+const affix = z.string().check(z.maxLength(MAX_AFFIX_LENGTH));
+const suffixes = converted(
+  z.union([affix, z.array(affix).check(z.maxLength(16))], "must be a string or a list of them."),
+  (given) => [given].flat().filter(Boolean),
+);
+
+export const framing = strictObject({
+  prefix: z._default(affix, ""),
+  suffix: z.prefault(suffixes, ["\r", "\n"]),
+  gap: z.prefault(duration, "100ms"),
+  max_length: z._default(integer(1, 65_536), 8192),
+});
+
+export const repeatRate = strictObject({
+  delay: z.prefault(duration, "250ms"),
+  interval: z.prefault(duration, "33ms"),
+});
+
+export const deviceShape = {
+  id: name,
+  role: z.optional(z.enum(["keyboard", "scanner", "ignore"])),
+  layout,
+  seat: name,
+  grab: flag,
+  forward: flag,
+  caps_lock: flag,
+  num_lock: flag,
+  scroll_lock: flag,
+  debounce: z.optional(duration),
+  repeat: z.optional(z.union([z.boolean(), repeatRate], "must be true, false, or a delay and an interval.")),
+  scanner: z.optional(framing),
+  rotation,
+  calibration: z.optional(z.array(z.number()).check(z.length(6, "must be six numbers, as in libinput's matrix."))),
+};
+
+type DeviceSettings = z.output<z.ZodMiniObject<typeof deviceShape>>;
+
+/** Members that contradict each other. */
+export const consistentDevice = z.check<DeviceSettings>(({ value, issues }) => {
+  const refuse = (key: string, message: string) => issues.push({ code: "custom", path: [key], message, input: value });
+  if (value.forward && value.grab === false)
+    refuse("forward", "needs the grab, or each key would arrive twice. Remove grab = false.");
+  if (value.forward && value.role === "scanner")
+    refuse("forward", "is for keyboards: a scanner's text is never forwarded.");
+  if (value.scanner && value.role === "keyboard") refuse("scanner", 'needs role = "scanner".');
+});
+
+export const deviceRules = z
+  .array(strictObject({ match: deviceMatch, ...deviceShape }).check(consistentDevice))
+  .check(z.maxLength(MAX_RULES));
+
+function oneChord(keys: string): Chord {
+  const [chord, ...more] = parseHotkey(keys);
+  if (!chord || more.length > 0) throw new UsageError("give one chord, not a sequence.");
+  return chord;
+}
+
+const chord = converted(z.string(), oneChord);
+const chords = z._default(z.array(chord).check(z.maxLength(MAX_RULES)), []);
+const emergency = converted(
+  z.union(
+    [chord, strictObject({ keys: chord, device: z.optional(deviceChoice) })],
+    "must be hotkey text, or keys and a device.",
+  ),
+  (given) => ("keys" in given ? given : { keys: given, device: undefined }),
+);
+const pixels = integer(1, 65_535);
+
+/** What `attachDevices` and a configuration file have in common. */
+export const settingsShape = {
+  layout,
+  screen: z.optional(strictObject({ width: pixels, height: pixels, rotation })),
+  lockdown: z.prefault(strictObject({ block: chords, allow: chords, emergency: z.optional(emergency) }), {}),
+};
+
+export const attachOptions = strictObject({ ...settingsShape, devices: z._default(deviceRules, []) });
+
+export const attachFdOptions = strictObject({ ...attachOptions.shape, ...deviceShape, name: text }).check(
+  consistentDevice,
+);
+
+/** Checked `AttachOptions`. */
+export type Settings = z.output<typeof attachOptions>;
+export type Rule = Settings["devices"][number];

@@ -1,0 +1,75 @@
+import * as z from "zod/mini";
+import type { DeviceIdentity } from "../app/device";
+import { matchesDevice } from "../app/device-match";
+import { type Keymap, loadKeymap } from "../keys/layout";
+import type { RepeatRate } from "../kiosk/auto-repeat";
+import type { Framing } from "../kiosk/scan-framer";
+import { isForwardingDevice, isOurForwardingDevice } from "./forwarding-devices";
+import { framing, type Rule, repeatRate, type Settings } from "./settings";
+
+export interface Locks {
+  readonly caps_lock?: boolean | undefined;
+  readonly num_lock?: boolean | undefined;
+  readonly scroll_lock?: boolean | undefined;
+}
+
+export interface Geometry {
+  readonly screen: { readonly width: number; readonly height: number } | undefined;
+  readonly rotation: 0 | 90 | 180 | 270;
+  readonly calibration: readonly number[] | undefined;
+}
+
+/** How one device is read, with every default filled in. */
+export interface Treatment {
+  readonly id: string | undefined;
+  readonly keymap: Keymap;
+  /** Undefined for a seat of its own. */
+  readonly seat: string | undefined;
+  readonly locks: Locks;
+  readonly grab: boolean;
+  readonly forward: boolean;
+  readonly debounce: number | undefined;
+  readonly repeat: RepeatRate | undefined;
+  /** Defined for a scanner. */
+  readonly framing: Framing | undefined;
+  readonly geometry: Geometry;
+  readonly lockdown: Settings["lockdown"];
+}
+
+const SHARED_SEAT = "default";
+
+const systemKeymaps = new WeakMap<Settings, Keymap>();
+
+function defaultKeymap(settings: Settings): Keymap {
+  const keymap = settings.layout ?? systemKeymaps.get(settings) ?? loadKeymap();
+  systemKeymaps.set(settings, keymap);
+  return keymap;
+}
+
+/** Undefined for a device that is not to be read. */
+export function treatmentOf(settings: Settings, device: DeviceIdentity): Treatment | undefined {
+  const rule: Partial<Rule> = settings.devices.find(({ match }) => matchesDevice(match, device)) ?? {};
+  if (rule.role === "ignore" || isOurForwardingDevice(device)) return undefined;
+  const isScanner = rule.role === "scanner" || rule.scanner !== undefined;
+  // Two daemons that grabbed each other's forwarding devices would pass one key round for ever.
+  const mayGrab = !isForwardingDevice(device);
+  const forward = mayGrab && !isScanner && rule.forward === true;
+  const { screen } = settings;
+  return {
+    id: rule.id,
+    keymap: rule.layout ?? defaultKeymap(settings),
+    seat: rule.seat ?? (isScanner ? undefined : SHARED_SEAT),
+    locks: {
+      caps_lock: rule.caps_lock,
+      num_lock: rule.num_lock ?? (isScanner || undefined),
+      scroll_lock: rule.scroll_lock,
+    },
+    grab: mayGrab && (rule.grab ?? (isScanner || forward)),
+    forward,
+    debounce: rule.debounce,
+    repeat: rule.repeat === true ? z.parse(repeatRate, {}) : rule.repeat || undefined,
+    framing: isScanner ? (rule.scanner ?? z.parse(framing, {})) : undefined,
+    geometry: { screen, rotation: rule.rotation ?? screen?.rotation ?? 0, calibration: rule.calibration },
+    lockdown: settings.lockdown,
+  };
+}

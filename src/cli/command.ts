@@ -1,0 +1,88 @@
+import { parseArgs } from "node:util";
+import { didYouMean } from "../suggest";
+import { UsageError } from "../usage-error";
+
+export interface Flag {
+  readonly help: string;
+  /** What its value is called in the help, if it takes one. */
+  readonly value?: string;
+  readonly repeatable?: true;
+}
+
+export type Flags = Readonly<Record<string, Flag>>;
+
+export type FlagValues<Spec extends Flags> = {
+  readonly [Name in keyof Spec]: Spec[Name] extends { repeatable: true }
+    ? string[]
+    : Spec[Name] extends { value: string }
+      ? string | undefined
+      : boolean;
+};
+
+export interface Command<Spec extends Flags = Flags> {
+  /** The operands as the help shows them, such as `FILE…`, and how many there may be. */
+  readonly operands?: { readonly usage: string; readonly min: number; readonly max: number };
+  readonly about: string;
+  readonly flags: Spec;
+  /** Gives the exit code, where it is not 0. A UsageError exits with 2, and any other error with 1. */
+  // biome-ignore lint/suspicious/noConfusingVoidType: a function with no return statement must fit
+  run(flags: FlagValues<Spec>, operands: string[]): number | void | Promise<number | void>;
+}
+
+export function defineCommand<const Spec extends Flags>(command: Command<Spec>): Command<Spec> {
+  return command;
+}
+
+export function columns(rows: readonly (readonly string[])[], indent = ""): string {
+  const widthOf = (column: number) => Math.max(...rows.map((row) => Bun.stringWidth(row[column] ?? "")));
+  const pad = (cell: string, column: number) => cell + " ".repeat(widthOf(column) - Bun.stringWidth(cell));
+  return rows.map((row) => `${indent}${row.map(pad).join("  ")}`.trimEnd()).join("\n");
+}
+
+export function helpOf(name: string, { operands, about, flags }: Command): string {
+  const rows = Object.entries(flags).map(([flag, { value, help }]) => [`--${flag}${value ? ` ${value}` : ""}`, help]);
+  const usage = ["Usage: photon-evdev", name, rows.length > 0 && "[options]", operands?.usage]
+    .filter(Boolean)
+    .join(" ");
+  return `${usage}\n\n${about}\n\nOptions:\n${columns([...rows, ["--help", "show this text"]], "  ")}`;
+}
+
+/** Gives undefined if help was asked for. */
+export function parseCommandLine(
+  name: string,
+  command: Command,
+  args: string[],
+): { flags: FlagValues<Flags>; operands: string[] } | undefined {
+  const specs = Object.entries(command.flags);
+  const options = Object.fromEntries(
+    specs.map(([flag, { value }]) => [flag, { type: value ? "string" : "boolean" } as const]),
+  );
+  // Not strict, since its own messages suggest nothing.
+  const { tokens, positionals } = parseArgs({ args, options, strict: false, tokens: true });
+  const given = tokens.filter((token) => token.kind === "option");
+  if (given.some((token) => token.name === "help" || token.name === "h")) return undefined;
+  const wrong = (what: string) => new UsageError(`${what} See "photon-evdev ${name} --help".`);
+
+  const values: Record<string, unknown> = Object.fromEntries(
+    specs.map(([flag, { value, repeatable }]) => [flag, repeatable ? [] : value ? undefined : false]),
+  );
+  for (const { name: flag, rawName, value, inlineValue } of given) {
+    const spec = Object.hasOwn(command.flags, flag) ? command.flags[flag] : undefined;
+    if (!spec)
+      throw wrong(
+        `${name} has no option ${rawName}.${didYouMean(
+          rawName,
+          specs.map(([known]) => `--${known}`),
+        )}`,
+      );
+    if (spec.value && (value === undefined || (!inlineValue && value.startsWith("--"))))
+      throw wrong(`${rawName} needs a value: ${rawName} ${spec.value}.`);
+    if (!spec.value && value !== undefined) throw wrong(`${rawName} takes no value.`);
+    values[flag] = spec.repeatable ? [...(values[flag] as string[]), value] : (value ?? true);
+  }
+
+  const { usage = "", min = 0, max = 0 } = command.operands ?? {};
+  if (positionals.length < min) throw wrong(`${name} needs ${usage}.`);
+  if (positionals.length > max) throw wrong(`${name} does not expect "${positionals[max]}".`);
+  return { flags: values as FlagValues<Flags>, operands: positionals };
+}

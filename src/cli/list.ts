@@ -1,0 +1,61 @@
+import { printable, printableJson } from "../../devices/printable";
+import { type CheckedMatch, escapePattern, matchesDevice } from "../app/device-match";
+import { NO_DEVICES, PERMISSION_FIX } from "../bridge/access";
+import { type ListedDevice, listDevices } from "../bridge/list-devices";
+import { columns, defineCommand } from "./command";
+import { print, say, styled } from "./terminal";
+
+const hex = (id: number) => id.toString(16).padStart(4, "0");
+
+/** The plainest match that picks this device alone, and still will after a reboot. */
+export function suggestMatch(device: ListedDevice, all: readonly ListedDevice[]): CheckedMatch {
+  const name = escapePattern(device.name.trim());
+  const { kind, uniq, phys, path } = device;
+  const byPath = device.links.find((link) => link.includes("/by-path/"));
+  const candidates: (CheckedMatch | "" | undefined)[] = [
+    { name },
+    { name, kind },
+    uniq && { name, kind, uniq: escapePattern(uniq) },
+    phys && { name, phys: escapePattern(phys) },
+    byPath && { path: byPath },
+  ];
+  const isUnique = (match: CheckedMatch) => all.filter((other) => matchesDevice(match, other)).length === 1;
+  return candidates.find((match) => match && isUnique(match)) || { path };
+}
+
+function describeDevice(device: ListedDevice, match: CheckedMatch): string {
+  const members = Object.entries(match).map(([key, value]) => `${key} = ${printableJson(value)}`);
+  const rows = [
+    ["kind", device.kinds.join(", ")],
+    ["ids", `${hex(device.vendor)}:${hex(device.product)}`],
+    ["phys", device.phys],
+    ["uniq", device.uniq],
+    ...device.links.map((link) => ["link", link]),
+    ["error", device.error ?? ""],
+  ].filter(([, value]) => value);
+  const details = columns(
+    rows.map((row) => row.map(printable)),
+    "  ",
+  );
+  return `${styled("bold", device.path)}  ${printable(device.name)}\n${details}\n  match = { ${members.join(", ")} }`;
+}
+
+export const command = defineCommand({
+  about: "Shows every input device, with a match that picks it in a configuration or for --device.",
+  flags: { json: { help: "one JSON object per device" } },
+  run({ json }) {
+    const devices = listDevices();
+    if (devices.length === 0) throw new Error(NO_DEVICES);
+    const entries = devices.map((device) => {
+      const match = suggestMatch(device, devices);
+      return json
+        ? printableJson({ type: "device", device: device.name, ...device, match })
+        : describeDevice(device, match);
+    });
+    print(entries.join(json ? "\n" : "\n\n"));
+    const unreadable = devices.filter(({ error }) => error !== null);
+    if (unreadable.length > 0)
+      say(`${unreadable.length} of ${devices.length} devices cannot be read. ${PERMISSION_FIX}`);
+    return unreadable.length === devices.length ? 1 : 0;
+  },
+});

@@ -1,0 +1,36 @@
+import { readRecording } from "../../devices/recordings/read";
+import { Attachment } from "../bridge/attachment";
+import { currentBridge } from "../bridge/bridge";
+import { TOPICS, watchLines } from "../bridge/event-lines";
+import { Replay } from "../bridge/replay";
+import { UsageError } from "../usage-error";
+import { defineCommand } from "./command";
+import { linePrinter } from "./format-line";
+import { reportHotkeys, settingsFromFlags, WATCH_FLAGS } from "./watch-flags";
+
+function recordSize(given: string | undefined): 16 | 24 | undefined {
+  if (given === undefined) return undefined;
+  if (given === "16" || given === "24") return given === "16" ? 16 : 24;
+  throw new UsageError("--raw takes 16, for a capture from a 32-bit board, or 24.");
+}
+
+export const command = defineCommand({
+  about:
+    "Plays recordings through the same path as live devices. It reads evemu files, evtest logs, libinput record\n" +
+    'files and raw captures, whatever their names. A FILE of "-" is standard input.',
+  operands: { usage: "FILE…", min: 1, max: Infinity },
+  flags: {
+    ...WATCH_FLAGS,
+    grab: { help: "accepted as in monitor; a recording has nothing to grab" },
+    realtime: { help: "at the recorded pace, and not at once" },
+    raw: { value: "BYTES", help: "the size of a raw capture's records: 24, or 16 from a 32-bit board" },
+  },
+  async run(flags, files) {
+    const sink = linePrinter(flags.json);
+    const recording = readRecording(files, { rawBytes: recordSize(flags.raw) });
+    reportHotkeys(flags.hotkey, sink);
+    const attachment = new Attachment(currentBridge(), settingsFromFlags({ ...flags, grab: false }), "simulated");
+    watchLines(TOPICS, sink);
+    await new Replay(attachment, flags.realtime ? "realtime" : "at-once").play(recording);
+  },
+});

@@ -1,0 +1,60 @@
+import { RecordingError } from "../../devices/recordings/recording-error";
+import { version } from "../../package.json";
+import { PtExit } from "../loop/exit";
+import { messageOf, onError } from "../report";
+import { didYouMean } from "../suggest";
+import { UsageError } from "../usage-error";
+import { columns, helpOf, parseCommandLine } from "./command";
+import { COMMANDS } from "./commands";
+import { print, say } from "./terminal";
+
+function overview(): string {
+  const commands = columns(
+    Object.entries(COMMANDS).map(([name, { summary }]) => [name, summary]),
+    "  ",
+  );
+  return `Usage: photon-evdev COMMAND [options]\n\nCommands:\n${commands}\n\nEach command has --help. --version shows the version.`;
+}
+
+async function dispatch([name, ...args]: string[]): Promise<number> {
+  if (name === undefined) throw new UsageError(`Give a command.\n\n${overview()}`);
+  if (name === "help" && args[0]) return dispatch([args[0], "--help"]);
+  if (["help", "--help", "-h", "--version", "-V"].includes(name)) {
+    print(/^(--version|-V)$/.test(name) ? version : overview());
+    return 0;
+  }
+  const entry = Object.hasOwn(COMMANDS, name) ? COMMANDS[name] : undefined;
+  if (!entry)
+    throw new UsageError(
+      `There is no command "${name}".${didYouMean(name, Object.keys(COMMANDS))} See "photon-evdev --help".`,
+    );
+  const { command } = await entry.load();
+  const parsed = parseCommandLine(name, command, args);
+  if (parsed) return (await command.run(parsed.flags, parsed.operands)) ?? 0;
+  print(helpOf(name, command));
+  return 0;
+}
+
+/** Warnings and failed callbacks become one plain line each. */
+export function reportPlainly(): void {
+  process.removeAllListeners("warning");
+  process.on("warning", ({ message }) => say(`warning: ${message}`));
+  onError((error, source) => say(`error: ${source} failed: ${messageOf(error)}`));
+}
+
+/** Runs a command, and ends the process with its exit code. */
+export async function runCommandLine(args: string[]): Promise<never> {
+  reportPlainly();
+  let code: number;
+  let failure: string | undefined;
+  try {
+    code = await dispatch(args);
+  } catch (error) {
+    code = error instanceof UsageError || error instanceof RecordingError ? 2 : 1;
+    failure = messageOf(error);
+  }
+  // Warnings are delivered a tick late.
+  await new Promise((resolve) => process.nextTick(resolve));
+  if (failure !== undefined) say(`photon-evdev: ${failure}`);
+  return PtExit(code);
+}

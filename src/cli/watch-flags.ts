@@ -1,0 +1,41 @@
+import * as z from "zod/mini";
+import { type LineSink, origin } from "../bridge/event-lines";
+import { attachOptions, type Rule, type Settings } from "../bridge/settings";
+import { loadKeymap } from "../keys/layout";
+import { hotkey } from "../kiosk/hotkey";
+import type { FlagValues } from "./command";
+import { DEVICE_FLAG_HELP, parseDeviceFlag } from "./device-flag";
+
+export const EMERGENCY_KEYS = "Ctrl+Alt+Esc";
+
+/** The flags that `monitor` and `replay` share. */
+export const WATCH_FLAGS = {
+  json: { help: "one JSON object per line" },
+  layout: { value: "L", help: 'an XKB layout such as "de" or "de(nodeadkeys)"; the default is the system\'s' },
+  hotkey: { value: "KEYS", repeatable: true, help: 'report a hotkey such as "Ctrl+Alt+R"; may be repeated' },
+  device: { value: "MATCH", repeatable: true, help: `only these devices: ${DEVICE_FLAG_HELP}` },
+  scanner: { help: "treat the devices as barcode scanners, and report scans" },
+  grab: { help: `keep the input from other programs; ${EMERGENCY_KEYS} lets go` },
+} as const;
+
+export type WatchFlags = FlagValues<typeof WATCH_FLAGS>;
+
+/** Without `--device`, `--grab` leaves mice and power buttons alone. */
+const TYPING_KINDS = ["keyboard", "keypad"] as const;
+
+export function settingsFromFlags(flags: WatchFlags): Settings {
+  const role = flags.scanner ? "scanner" : "keyboard";
+  const chosen = flags.device.map((text): Rule => ({ match: parseDeviceFlag(text), role, grab: flags.grab }));
+  const typing = TYPING_KINDS.map((kind): Rule => ({ match: { kind }, role, grab: flags.grab }));
+  const rest: Rule = { match: {}, role: chosen.length > 0 ? "ignore" : role, grab: false };
+  const lockdown = flags.grab ? { emergency: { keys: EMERGENCY_KEYS, device: {} } } : {};
+  return {
+    ...z.parse(attachOptions, { lockdown }),
+    layout: flags.layout === undefined ? undefined : loadKeymap(flags.layout),
+    devices: [...(chosen.length > 0 ? chosen : typing), rest],
+  };
+}
+
+export function reportHotkeys(all: readonly string[], sink: LineSink): void {
+  for (const keys of all) hotkey(keys, (event) => sink({ type: "hotkey", keys, name: null, ...origin(event) }));
+}

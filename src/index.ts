@@ -1,0 +1,74 @@
+export * from "./app/app-calls";
+export { Pt_ARG, type PtArg_t, PtSetArg } from "./app/args";
+export * from "./app/constants";
+export type { Device } from "./app/device";
+export type { DeviceMatch } from "./app/device-match";
+export { type PhEvent_t, PhGetData, type PhInfoEvent_t, type PhPoint_t, type PhPointerEvent_t } from "./app/events";
+export type { KeyEvent } from "./app/key-events";
+export {
+  type AxisChange,
+  type DeviceChange,
+  onAxis,
+  onDevice,
+  onKey,
+  onPointer,
+  onScan,
+  onScanError,
+  onSwitch,
+  type PointerInput,
+  type Scan,
+  type ScanError,
+  type SwitchChange,
+} from "./app/listeners";
+export type {
+  AppResources,
+  ClassResources,
+  PhArea_t,
+  PtAppCallback_t,
+  PtAppHotkeyCallback_t,
+  PtAppRawCallback_t,
+  PtAppWClassCallback_t,
+  PtCallback_t,
+  PtCallbackInfo_t,
+  PtClassRawCallback_t,
+  PtHotkeyCallback_t,
+  PtRawCallback_t,
+  WidgetResources,
+} from "./app/records";
+export {
+  PtContainer,
+  PtCreateWidget,
+  PtCreateWidgetClass,
+  PtDestroyWidget,
+  PtGetResource,
+  PtGetResources,
+  PtGiveFocus,
+  PtIsFocused,
+  PtRealizeWidget,
+  PtRegion,
+  PtSetResource,
+  PtSetResources,
+  PtUnrealizeWidget,
+  PtWidget,
+  PtWidgetIsRealized,
+  PtWindow,
+} from "./app/widget-calls";
+export type { PtWidget_t, PtWidgetClass_t, PtWidgetClassRef_t } from "./app/widget-types";
+export { type Attached, type AttachedDevices, attachDevices, attachFd } from "./bridge/attach";
+export { type ListedDevice, listDevices } from "./bridge/list-devices";
+export type { AttachFdOptions, AttachOptions, DeviceRule } from "./bridge/options";
+export * from "./keys/constants";
+export { type PhKeyEvent_t, PhKeyToMb, PkIsFirstDown, PkIsKeyDown } from "./keys/key-event";
+export * from "./keys/key-names";
+export { type HotkeyOptions, hotkey } from "./kiosk/hotkey";
+export { onIdle } from "./kiosk/idle";
+export { getMode, type ModeChange, onMode, setMode } from "./kiosk/modes";
+export * from "./loop/constants";
+export { PtExit } from "./loop/exit";
+export { PtAppAddFd, PtAppAddFdPri, PtAppRemoveFd, PtAppSetFdMode, type PtFdProc_t } from "./loop/fd-calls";
+export * from "./loop/main-loop";
+export { PtLastError } from "./loop/photon-call";
+export * from "./loop/signal-calls";
+export * from "./loop/work-proc-calls";
+export type { PtWorkProcId_t } from "./loop/work-procs";
+export { onError } from "./report";

@@ -1,0 +1,63 @@
+import type * as z from "zod/mini";
+import type { Device } from "../app/device";
+import { type deviceChoice, isChosen } from "../app/device-match";
+import type { KeyEvent } from "../app/key-events";
+import type { Widget } from "../app/widget";
+import type { Chord } from "../keys/chord";
+import { reportError, reportRejection } from "../report";
+
+/** Checked options of `hotkey`. Times are in milliseconds. */
+export interface BindingOptions {
+  readonly on: "press" | "repeat" | "release";
+  readonly timeout: number;
+  readonly hold?: number | undefined;
+  readonly cooldown?: number | undefined;
+  readonly device?: z.output<typeof deviceChoice> | undefined;
+  readonly in_mode?: readonly string[] | undefined;
+  readonly widget?: Widget | undefined;
+}
+
+/** One everyday hotkey: its keys, the conditions under which it applies, and its function. */
+export class Binding {
+  readonly steps: readonly Chord[];
+  readonly options: BindingOptions;
+  isDisposed = false;
+  readonly #mode: { readonly name: string };
+  readonly #call: (event: KeyEvent) => unknown;
+  #lastFired = -Infinity;
+
+  constructor(
+    steps: readonly Chord[],
+    options: BindingOptions,
+    mode: { readonly name: string },
+    call: (event: KeyEvent) => unknown,
+  ) {
+    this.steps = steps;
+    this.options = options;
+    this.#mode = mode;
+    this.#call = call;
+  }
+
+  appliesTo(from: Device | null): boolean {
+    const { device, in_mode, widget } = this.options;
+    return (
+      !this.isDisposed &&
+      (in_mode === undefined || in_mode.includes(this.#mode.name)) &&
+      (widget === undefined || widget.state === "realized") &&
+      (device === undefined || isChosen(device, from))
+    );
+  }
+
+  fire(event: KeyEvent): void {
+    const { cooldown } = this.options;
+    if (cooldown !== undefined) {
+      if (Math.abs(event.timestamp - this.#lastFired) < cooldown) return;
+      this.#lastFired = event.timestamp;
+    }
+    try {
+      reportRejection(this.#call(event), "a hotkey callback");
+    } catch (error) {
+      reportError(error, "a hotkey callback");
+    }
+  }
+}

@@ -1,0 +1,65 @@
+import * as z from "zod/mini";
+import { currentApp } from "../app/app";
+import { Ph_EV_INFO, Ph_EV_KEY, Ph_FAKE_EVENT } from "../app/constants";
+import { type PhEvent_t, type PhInfoEvent_t, POINTER_EVENTS } from "../app/events";
+import { StrokeEvent } from "../app/key-events";
+import { disposable } from "../disposable";
+import { type Duration, duration } from "../duration";
+import type { Timer } from "../loop/clock";
+import { currentLoop } from "../loop/current";
+import { anyFunction } from "../loop/photon-call";
+import { guarded } from "../report";
+import { parseArgument } from "../validation";
+import { clockOf } from "./device-clock";
+
+/** Somebody did something. A jammed key's repeats and a stick's jitter would keep a kiosk awake for ever. */
+function isActivity(event: PhEvent_t): boolean {
+  if (event.processing_flags & Ph_FAKE_EVENT) return false;
+  if (event.type === Ph_EV_KEY) return StrokeEvent.from(event).action !== "repeat";
+  if (event.type !== Ph_EV_INFO) return true;
+  const info = event.data as PhInfoEvent_t | undefined;
+  return info?.kind === "switch" || (info?.kind === "axis" && info.relative);
+}
+
+const optionalFunction = z.optional(anyFunction);
+
+/**
+ * Calls `listener` once when nobody has touched any device for `after`, counting from now,
+ * and `onActive` at the first touch after that.
+ *
+ * @example onIdle("2m", () => showWelcome(), () => wakeScreen());
+ */
+export function onIdle(after: Duration, listener: () => unknown, onActive?: () => unknown): Disposable {
+  const quietMs = parseArgument("onIdle", "after", duration, after);
+  parseArgument("onIdle", "listener", anyFunction, listener);
+  parseArgument("onIdle", "onActive", optionalFunction, onActive);
+  const { clock } = currentLoop();
+  const { observers } = currentApp();
+  let lastActivity: number | undefined;
+  let timer: Timer | undefined;
+
+  // Activity only leaves its time, and the timer looks at that when it is due: a key costs no timer of its own.
+  function waitFrom(start: number): void {
+    lastActivity = undefined;
+    timer = clock.at(start + quietMs, () => {
+      timer = undefined;
+      if (lastActivity === undefined) guarded("an idle listener", listener);
+      else waitFrom(lastActivity);
+    });
+  }
+
+  function observe(event: PhEvent_t): void {
+    if (!isActivity(event)) return;
+    lastActivity = clockOf(event.device) === clock ? event.timestamp : clock.now();
+    if (timer) return;
+    waitFrom(lastActivity);
+    if (onActive) guarded("an idle listener", onActive);
+  }
+
+  waitFrom(clock.now());
+  const link = observers.add({ mask: Ph_EV_KEY | POINTER_EVENTS | Ph_EV_INFO, call: observe });
+  return disposable(() => {
+    timer?.cancel();
+    observers.remove(link);
+  });
+}

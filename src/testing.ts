@@ -1,0 +1,7 @@
+export {
+  type TestDevice,
+  type TestDeviceOptions,
+  type TestKit,
+  type TestKitOptions,
+  testKit,
+} from "./testing/test-kit";

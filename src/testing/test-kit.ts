@@ -1,0 +1,180 @@
+import * as z from "zod/mini";
+import type { Device } from "../app/device";
+import { singleDeviceSettings } from "../bridge/attach";
+import { Attachment } from "../bridge/attachment";
+import { currentBridge } from "../bridge/bridge";
+import { FedDevice, passTime } from "../bridge/fed-device";
+import type { AttachFdOptions } from "../bridge/options";
+import { treatmentOf } from "../bridge/treatment";
+import { type Duration, duration } from "../duration";
+import { currentLoop, useLoop } from "../loop/current";
+import { currentExit } from "../loop/exit";
+import { Loop } from "../loop/loop";
+import { onError, Unwind } from "../report";
+import { UsageError } from "../usage-error";
+import { integer, parseArgument, strictObject } from "../validation";
+import { TEST_KINDS, typicalDevice } from "./descriptions";
+import { parseScript, type Step } from "./script";
+import { stepsToType } from "./typist";
+
+export interface TestKitOptions {
+  /** Start from an empty application, and drop it at the end. By default, what is bound already stays bound. */
+  isolated?: boolean;
+}
+
+/** With any of `attachFd`'s options, those decide how it is read. With none, the latest `attachDevices` does. */
+export interface TestDeviceOptions extends AttachFdOptions {
+  /** The default is "keyboard". A touchscreen has ten slots, and axes from 0 to 4095. */
+  kind?: (typeof TEST_KINDS)[number];
+  vendor?: number;
+  product?: number;
+  phys?: string;
+  uniq?: string;
+}
+
+/** A scripted device. Each call returns once its events have been dispatched, and throws what a callback threw. */
+export interface TestDevice extends Disposable {
+  /** As its events carry it. Undefined if the rules ignore it. */
+  readonly device: Device | undefined;
+  /**
+   * Plays words, under the kernel's names: `+A` presses, `-A` releases, `=A` repeats and `A` taps; `REL_X=5` or
+   * `SW_LID=1` sends a value; `3s` waits; `SYN_DROPPED` loses events. Commas join events into one frame.
+   */
+  play(script: string): void;
+  /** Types text under the device's layout. A line end is Enter, and other control characters are Ctrl chords. */
+  type(text: string): void;
+  unplug(): void;
+}
+
+const id = z.optional(integer(0, 0xffff));
+const text = z.optional(z.string());
+const identityOptions = strictObject({
+  kind: z._default(z.enum(TEST_KINDS), "keyboard"),
+  name: text,
+  vendor: id,
+  product: id,
+  phys: text,
+  uniq: text,
+});
+const kitOptions = strictObject({ isolated: z.optional(z.boolean()) });
+
+/** Scripted devices and a driven clock. While it exists, `attachDevices` opens nothing and `PtExit` ends no process. */
+export class TestKit implements Disposable {
+  /** What `PtExit` was called with, if it was. */
+  exitCode: number | undefined;
+  readonly #cleanUp = new DisposableStack();
+  readonly #errors: unknown[] = [];
+
+  constructor(options: TestKitOptions) {
+    if (parseArgument("testKit", "options", kitOptions, options).isolated) this.#cleanUp.use(useLoop(new Loop()));
+    const exit = currentExit();
+    const terminate = (code: number): never => {
+      this.exitCode = code;
+      throw new Unwind(`PtExit(${code})`);
+    };
+    this.#replace(exit, { terminate, wantsSignals: false });
+    this.#replace(currentBridge(), { directory: undefined });
+    this.#cleanUp.use(currentLoop().clock.drive(0));
+    this.#cleanUp.use(onError((error) => this.#errors.push(error)));
+    const older = new Set(currentBridge().attachments);
+    this.#cleanUp.defer(() => {
+      for (const attachment of currentBridge().attachments.difference(older)) attachment[Symbol.dispose]();
+    });
+  }
+
+  /** The driven clock, in milliseconds. It starts at 0, and only `advance` and a script's pauses move it. */
+  get now(): number {
+    return currentLoop().clock.now();
+  }
+
+  /** Lets time pass: holds, scan gaps, idle listeners and `RtTimer`s fire as they fall due. */
+  advance(by: Duration): void {
+    passTime(parseArgument("advance", "the duration", duration, by));
+    this.#rethrow();
+  }
+
+  /** Plugs in a scripted device. */
+  device(options: TestDeviceOptions = {}): TestDevice {
+    const { kind, name, vendor, product, phys, uniq, ...treatment } = options;
+    const checked = parseArgument("device", "options", identityOptions, { kind, name, vendor, product, phys, uniq });
+    const identity = {
+      name: checked.name ?? `Test ${checked.kind}`,
+      vendor: vendor ?? 0,
+      product: product ?? 0,
+      phys: phys ?? "",
+      uniq: uniq ?? "",
+    };
+    const attachment = this.#attachmentFor(treatment);
+    const fed = new FedDevice(attachment, typicalDevice(checked.kind, identity));
+    const unplug = () => {
+      fed.unplug();
+      this.#rethrow();
+    };
+    const keymap = () => fed.device && treatmentOf(attachment.settings, fed.device)?.keymap;
+    this.#cleanUp.defer(() => fed.unplug());
+    this.#rethrow();
+    return {
+      device: fed.device,
+      play: (script) => this.#perform(fed, parseScript(script)),
+      type: (typed) => {
+        const layout = keymap();
+        if (layout) this.#perform(fed, stepsToType(layout, typed));
+      },
+      unplug,
+      [Symbol.dispose]: unplug,
+    };
+  }
+
+  /** Unplugs the devices, and gives the clock back to real time. */
+  [Symbol.dispose](): void {
+    this.#cleanUp.dispose();
+    this.#rethrow();
+  }
+
+  #attachmentFor(treatment: AttachFdOptions): Attachment {
+    const bridge = currentBridge();
+    const attached = [...bridge.attachments].findLast((attachment) => !ownAttachments.has(attachment));
+    if (attached && Object.keys(treatment).length === 0) return attached;
+    // A test must not depend on the layout of the machine that runs it.
+    const own = new Attachment(
+      bridge,
+      singleDeviceSettings("device", { layout: "us", ...treatment }).settings,
+      "simulated",
+    );
+    ownAttachments.add(own);
+    return own;
+  }
+
+  #perform(fed: FedDevice, steps: readonly Step[]): void {
+    if (fed.device && !fed.isPlugged) throw new UsageError(`The test device "${fed.device.name}" has been unplugged.`);
+    for (const step of steps) {
+      if (typeof step === "number") passTime(step);
+      else fed.feed(step.map(([type, code, value]) => ({ time: this.now, type, code, value })));
+    }
+    this.#rethrow();
+  }
+
+  #rethrow(): void {
+    const errors = this.#errors.splice(0);
+    if (errors.length > 0) throw errors[0];
+  }
+
+  #replace<Target extends object>(target: Target, members: Partial<Target>): void {
+    const previous = Object.fromEntries(Object.keys(members).map((key) => [key, target[key as keyof Target]]));
+    Object.assign(target, members);
+    this.#cleanUp.defer(() => Object.assign(target, previous));
+  }
+}
+
+const ownAttachments = new WeakSet<Attachment>();
+
+/**
+ * Lets a test drive your hotkeys with no hardware and no waiting. Events take the same way as a real device's.
+ *
+ * @example
+ * using kit = testKit();
+ * kit.device({ layout: "de" }).play("+LEFTCTRL +LEFTALT +R 3s -R");
+ */
+export function testKit(options: TestKitOptions = {}): TestKit {
+  return new TestKit(options);
+}

@@ -72,11 +72,11 @@ function detailOf(line: EventLine): string {
 /** One aligned line for a person. Nothing in it can control the terminal. */
 export function formatLine(line: EventLine): string {
   const style = STYLE_OF_TYPE[line.type];
-  const type = pad(line.type, 7);
+  const type = pad(line.type, 8);
   const detail = printable(detailOf(line));
-  if (!("device" in line)) return `${style ? styled(style, type) : type} ${detail}`;
+  if (!("device" in line)) return `${style ? styled(style, type) : type}${detail}`;
   const from = styled("dim", `${printable(line.device)}${line.synthetic ? " (made up)" : ""}`);
-  return `${style ? styled(style, type) : type} ${pad(detail, DETAIL_WIDTH)}${from}`;
+  return `${style ? styled(style, type) : type}${pad(detail, DETAIL_WIDTH)}${from}`;
 }
 
 /** Prints lines to stdout, as JSON or for a person, to whom `readyMessage` is said in place of the ready line. */

@@ -1,4 +1,4 @@
-#!/usr/bin/env -S bun --no-env-file
+#!/usr/bin/env bun
 import { runCommandLine } from "./run-command-line";
 
 void runCommandLine(process.argv.slice(2));

@@ -67,6 +67,8 @@ export * from "./loop/constants";
 export { PtExit } from "./loop/exit";
 export { PtAppAddFd, PtAppAddFdPri, PtAppRemoveFd, PtAppSetFdMode, type PtFdProc_t } from "./loop/fd-calls";
 export * from "./loop/main-loop";
+export * from "./loop/messages/calls";
+export type { PtInputId_t } from "./loop/messages/inputs";
 export { PtLastError } from "./loop/photon-call";
 export * from "./loop/signal-calls";
 export * from "./loop/work-proc-calls";

@@ -14,7 +14,7 @@ export function useLoop(replacement: Loop): Disposable {
   loop = replacement;
   return {
     [Symbol.dispose]() {
-      replacement.watcher.stop();
+      replacement.close();
       loop = previous;
     },
   };

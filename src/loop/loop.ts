@@ -22,6 +22,8 @@ export class Loop {
   readonly workProcs = new WorkProcs(() => this.#wake());
   /** The clock of live devices. */
   readonly clock = this.createClock();
+  /** What must not outlive this loop: sockets, signal listeners and the like. */
+  readonly belongings = new Set<Disposable>();
   /** Set when the current event must be the last for now. A task that serves many events looks at it after each. */
   mustYield = false;
   /** When such a task should stop all the same, in monotonic time. */
@@ -33,6 +35,7 @@ export class Loop {
   #served = 0;
   #posted: Task[] = [];
   #holds = 0;
+  #isClosed = false;
   #isTurning = false;
   #isScheduled = false;
   #isStepOpen = false;
@@ -98,8 +101,20 @@ export class Loop {
     return worked;
   }
 
+  /** Stops for good, whoever still holds it, and leaves no thread, timer or listener behind. */
+  close(): void {
+    this.#isClosed = true;
+    for (const belonging of this.belongings) belonging[Symbol.dispose]();
+    this.#alarm.clear();
+    this.watcher.stop();
+  }
+
+  get #isRunning(): boolean {
+    return this.#holds > 0 && !this.#isClosed;
+  }
+
   #wake(): void {
-    if (this.#isTurning || this.#isScheduled || this.#holds === 0) return;
+    if (this.#isTurning || this.#isScheduled || !this.#isRunning) return;
     this.#isScheduled = true;
     setImmediate(() => {
       this.#isScheduled = false;
@@ -108,7 +123,7 @@ export class Loop {
   }
 
   #turn(): void {
-    if (this.#holds === 0) return;
+    if (!this.#isRunning) return;
     this.#isTurning = true;
     this.mustYield = this.#stepWaiters.length > 0;
     this.sliceEnd = monotonicNow() + SLICE_MS;
@@ -173,7 +188,7 @@ export class Loop {
   }
 
   #sleep(): void {
-    if (this.#holds === 0) return;
+    if (!this.#isRunning) return;
     if (this.fds.size > 0) this.watcher.arm();
     let due = Infinity;
     for (const clock of this.#clocksWithTimers) due = Math.min(due, clock.timeLeft(0));

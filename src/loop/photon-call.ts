@@ -69,8 +69,8 @@ export function check<Schema extends z.ZodMiniType>(
 
 const context = z.null("must be null.");
 
-export function checkContext(app: unknown): void {
-  check("app", context, app);
+export function checkContext(app: unknown, argument = "app"): void {
+  check(argument, context, app);
 }
 
 export const anyFunction = z.custom((value) => typeof value === "function", "must be a function.");

@@ -1,0 +1,3 @@
+export * from "./input-calls";
+export * from "./receive-calls";
+export * from "./send-calls";

@@ -1,5 +1,6 @@
 import { guarded } from "../report";
 import { perLoop } from "./current";
+import type { Loop } from "./loop";
 
 /** In the order they run. */
 const STAGES = ["callbacks", "widgets", "release"] as const;
@@ -7,13 +8,37 @@ type Stage = (typeof STAGES)[number];
 
 /** The way out of the process. Each layer adds the steps that it needs. */
 export class Exit {
-  /** The test kit replaces this. */
-  terminate: (code: number) => never = (code) => process.exit(code);
   /** Whether SIGINT and SIGTERM should be made to leave this way. The test kit says no. */
   wantsSignals = true;
 
   readonly #steps = new Map(STAGES.map((stage) => [stage, new Set<() => unknown>()]));
+  readonly #standingSteps: [Stage, () => unknown][] = [];
+  readonly #loop: Loop;
+  #terminate: (code: number) => never = (code) => process.exit(code);
   #code: number | undefined;
+
+  constructor(loop: Loop) {
+    this.#loop = loop;
+  }
+
+  get terminate(): (code: number) => never {
+    return this.#terminate;
+  }
+
+  /** The test kit replaces this. The process then outlives its exit, so each kit gets a whole way out of its own. */
+  set terminate(replacement: (code: number) => never) {
+    this.#terminate = replacement;
+    for (const [stage, step] of this.#standingSteps) this.before(stage, step);
+  }
+
+  /** For each thing that `list` gives at the time, `step` runs once. One that exits again does not cut off the rest. */
+  beforeEach<Item>(stage: Stage, list: () => Iterable<Item>, step: (item: Item) => unknown): void {
+    const spread = () => {
+      for (const item of list()) this.before(stage, () => step(item));
+    };
+    this.#standingSteps.push([stage, spread]);
+    this.before(stage, spread);
+  }
 
   /** `step` runs once, on the way out, unless the result is disposed of first. */
   before(stage: Stage, step: () => unknown): Disposable {
@@ -47,13 +72,14 @@ export class Exit {
       };
       defaultListeners.add(leaveUnlessHandled);
       process.prependListener(signal, leaveUnlessHandled);
+      this.#loop.belongings.add({ [Symbol.dispose]: () => void process.off(signal, leaveUnlessHandled) });
     }
   }
 }
 
 const defaultListeners = new WeakSet<object>();
 
-export const currentExit = perLoop(() => new Exit());
+export const currentExit = perLoop((loop) => new Exit(loop));
 
 /**
  * Runs the exit callbacks, destroys the widgets, releases the devices, and ends the process.

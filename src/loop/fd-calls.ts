@@ -3,7 +3,7 @@ import { integer } from "../validation";
 import type { PtResult } from "./callback-result";
 import { Pt_FD_DRAIN } from "./constants";
 import { currentLoop } from "./current";
-import { FD_CONDITIONS } from "./fd-sources";
+import { FD_CONDITIONS } from "./fd-conditions";
 import { anyFunction, check, checkContext, type PtAppContext_t, priorityArgument, statusCall } from "./photon-call";
 import { resolvePriority } from "./task";
 
@@ -23,7 +23,8 @@ function addFd<Data>(app: unknown, fd: number, mode: number, fun: PtFdProc_t<Dat
   check("mode", fdMode, mode);
   check("fun", anyFunction, fun);
   check("priority", priorityArgument, priority);
-  currentLoop().fds.add(fd, mode, (met) => fun(fd, data, met), resolvePriority(priority));
+  const { fds } = currentLoop();
+  fds.add(fd, mode, (met) => (fds.confirm(fd) ? fun(fd, data, met) : undefined), resolvePriority(priority));
 }
 
 /**

@@ -1,17 +1,15 @@
-import { fstatSync } from "node:fs";
 import { SystemError } from "../../ffi/errno";
-import { POLLERR, POLLHUP, POLLIN, POLLNVAL, POLLOUT, POLLPRI, PollSet } from "../../ffi/poll";
+import { POLLNVAL, PollSet } from "../../ffi/poll";
 import { MAX_DESCRIPTORS } from "../../ffi/watcher/shared";
 import type { Watcher } from "../../ffi/watcher/watcher";
 import { warn } from "../report";
 import { type PtResult, runToEnd } from "./callback-result";
-import { Pt_CONTINUE, Pt_FD_DRAIN, Pt_FD_OBAND, Pt_FD_READ, Pt_FD_WRITE } from "./constants";
+import { Pt_CONTINUE, Pt_FD_DRAIN, Pt_FD_READ } from "./constants";
+import { conditionsMet, FD_CONDITIONS, identify, pollEvents } from "./fd-conditions";
 import { DEFAULT_PRIORITY, type Task } from "./task";
 
 /** Gets the conditions that were met. Any result but `Pt_CONTINUE` removes it. */
 export type FdFunction = (mode: number) => PtResult;
-
-export const FD_CONDITIONS = Pt_FD_READ | Pt_FD_WRITE | Pt_FD_OBAND;
 
 interface Source extends Task {
   readonly fd: number;
@@ -25,25 +23,6 @@ interface Source extends Task {
   /** A call that is due whatever `poll` says: the first of a draining function, or one for rescued input. */
   owedMode: number | undefined;
   state: "idle" | "running" | "awaited" | "removed";
-}
-
-const pollEvents = (mode: number) =>
-  (mode & Pt_FD_READ ? POLLIN : 0) | (mode & Pt_FD_WRITE ? POLLOUT : 0) | (mode & Pt_FD_OBAND ? POLLPRI : 0);
-
-function conditionsMet(revents: number, mode: number): number {
-  if (revents & (POLLHUP | POLLERR)) return mode & FD_CONDITIONS;
-  return (
-    (revents & POLLIN ? Pt_FD_READ : 0) | (revents & POLLOUT ? Pt_FD_WRITE : 0) | (revents & POLLPRI ? Pt_FD_OBAND : 0)
-  );
-}
-
-function identify(fd: number): string {
-  try {
-    const { dev, ino } = fstatSync(fd);
-    return `${dev}:${ino}`;
-  } catch {
-    throw new SystemError("EBADF", `descriptor ${fd} is not open`);
-  }
 }
 
 /** The descriptors that a loop serves, each with its one function. Level-triggered. */
@@ -69,6 +48,7 @@ export class FdSources {
 
   add(fd: number, mode: number, fun: FdFunction, priority = DEFAULT_PRIORITY): void {
     const file = identify(fd);
+    if (!file) throw new SystemError("EBADF", `descriptor ${fd} is not open`);
     const previous = this.#sources.get(fd);
     if (previous?.file === file) throw new SystemError("EBUSY", `descriptor ${fd} already has a function`);
     if (previous) this.#dropClosed(previous);
@@ -104,6 +84,13 @@ export class FdSources {
   /** `remove` for our own descriptors, whose function may have been dropped already. */
   forget(fd: number): void {
     if (this.#sources.has(fd)) this.remove(fd);
+  }
+
+  /** False if the number has come to stand for another file, whose input is not the function's. That drops it. */
+  confirm(fd: number): boolean {
+    const source = this.#find(fd);
+    if (identify(fd) !== source.file) this.#dropClosed(source);
+    return source.state !== "removed";
   }
 
   /** Adds a task to `round` for each descriptor that is ready now. */

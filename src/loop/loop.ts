@@ -33,13 +33,13 @@ export class Loop {
   readonly #clocksWithTimers = new Set<Clock>();
   #round: Task[] = [];
   #served = 0;
-  #posted: Task[] = [];
+  readonly #posted: Task[] = [];
   #holds = 0;
   #isClosed = false;
   #isTurning = false;
   #isScheduled = false;
   #isStepOpen = false;
-  #stepWaiters: (() => void)[] = [];
+  readonly #stepWaiters: (() => void)[] = [];
 
   createClock(): Clock {
     return new Clock((clock) => {
@@ -76,19 +76,25 @@ export class Loop {
   }
 
   /** Resolves once one event has been served, or one work proc has run. */
-  async nextStep(): Promise<void> {
+  nextStep(): Promise<void> {
     const letGo = this.hold();
-    return new Promise((resolve) =>
-      this.#stepWaiters.push(() => {
+    this.mustYield = true;
+    return new Promise((resolve) => {
+      const waiter = () => {
+        // A step and one that is nested in it both call the waiter that they began with.
+        if (this.#stepWaiters[0] !== waiter) return;
+        this.#stepWaiters.shift();
         letGo();
         resolve();
-      }),
-    );
+      };
+      this.#stepWaiters.push(waiter);
+    });
   }
 
   /** Serves what is ready now, without waiting, and without work procs. Returns false if there was nothing. */
   serveReady(): boolean {
     const { mustYield, sliceEnd } = this;
+    const [waiter] = this.#stepWaiters;
     this.mustYield = false;
     this.sliceEnd = Infinity;
     this.fds.age();
@@ -96,6 +102,7 @@ export class Loop {
     while (this.#serveNext()) worked = true;
     this.#gather();
     while (this.#serveNext()) worked = true;
+    if (worked) waiter?.();
     this.mustYield ||= mustYield;
     this.sliceEnd = sliceEnd;
     return worked;
@@ -144,7 +151,7 @@ export class Loop {
     const waiter = this.#stepWaiters[0];
     this.#isStepOpen = false;
     const worked = this.#serveNext() || this.#serveNewRound() || this.workProcs.runTop();
-    if (worked && waiter && !this.#isStepOpen) this.#stepWaiters.shift()?.();
+    if (worked && waiter && !this.#isStepOpen) waiter();
     return worked;
   }
 

@@ -1,8 +1,7 @@
-import * as z from "zod/mini";
 import { SystemError } from "../../ffi/errno";
 import { currentLoop, perLoop } from "./current";
 import { currentExit } from "./exit";
-import { check, statusCall } from "./photon-call";
+import { anyObject, check, noFlags, statusCall } from "./photon-call";
 
 interface MainLoop {
   running?: { readonly done: Promise<void>; readonly stop: () => void } | undefined;
@@ -66,10 +65,6 @@ export function PtBkgdHandlerProcess(): void {
 export type PtModalCtrl_t = object;
 
 const blocks = new WeakMap<PtModalCtrl_t, (result: unknown) => void>();
-const modalCtrl = z.custom<object>(
-  (ctrl) => typeof ctrl === "object" && ctrl !== null,
-  "must be an object, such as {}.",
-);
 
 /**
  * Serves events until `PtModalUnblock(ctrl, result)`, and gives that result. Gives `null` if it cannot block.
@@ -79,8 +74,8 @@ const modalCtrl = z.custom<object>(
 export function PtModalBlock<Result = unknown>(ctrl: PtModalCtrl_t, flags = 0): Promise<Result | null> {
   return new Promise((resolve) => {
     const status = statusCall("PtModalBlock", () => {
-      check("flags", z.literal(0), flags);
-      if (blocks.has(check("ctrl", modalCtrl, ctrl))) throw new SystemError("EBUSY", "ctrl is blocked already");
+      check("flags", noFlags, flags);
+      if (blocks.has(check("ctrl", anyObject, ctrl))) throw new SystemError("EBUSY", "ctrl is blocked already");
       const letGo = holdLoop();
       blocks.set(ctrl, (result) => {
         letGo();
@@ -94,7 +89,7 @@ export function PtModalBlock<Result = unknown>(ctrl: PtModalCtrl_t, flags = 0): 
 /** Ends the block of `ctrl` after the current event. Gives -1 if it is not blocked, so the first result stands. */
 export function PtModalUnblock(ctrl: PtModalCtrl_t, result: unknown): 0 | -1 {
   return statusCall("PtModalUnblock", () => {
-    const unblock = blocks.get(check("ctrl", modalCtrl, ctrl));
+    const unblock = blocks.get(check("ctrl", anyObject, ctrl));
     if (!unblock) throw new SystemError("ESRCH", "ctrl is not blocked");
     blocks.delete(ctrl);
     unblock(result);

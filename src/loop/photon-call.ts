@@ -74,4 +74,9 @@ export function checkContext(app: unknown, argument = "app"): void {
 }
 
 export const anyFunction = z.custom((value) => typeof value === "function", "must be a function.");
+export const anyObject = z.custom<object>(
+  (value) => typeof value === "object" && value !== null,
+  "must be an object, such as {}.",
+);
+export const noFlags = z.literal(0);
 export const priorityArgument = integer(-1, MAX_PRIORITY);

@@ -39,6 +39,7 @@ export class Signals {
 
   constructor(loop: Loop) {
     this.#loop = loop;
+    loop.belongings.add({ [Symbol.dispose]: () => void this.remove(null, () => true) });
   }
 
   add(names: readonly SignalName[], proc: SignalProc): void {

@@ -27,7 +27,7 @@ export function PtAppAddWorkProc<Data>(
 }
 
 /** Takes a work proc off the stack, wherever it is. One that has ended already is let be. */
-export function PtAppRemoveWorkProc(app: PtAppContext_t, id: PtWorkProcId_t): void {
+export function PtAppRemoveWorkProc(app: PtAppContext_t, id: PtWorkProcId_t | null): void {
   statusCall("PtAppRemoveWorkProc", () => {
     checkContext(app);
     currentLoop().workProcs.remove(check("id", workProcId, id));

@@ -4,7 +4,6 @@ import { check } from "../photon-call";
 
 export const int32 = integer(-(2 ** 31), 2 ** 31 - 1);
 export const byteCount = integer(0, 2 ** 31 - 1);
-export const noFlags = z.literal(0);
 export const buffer = z.instanceof(Uint8Array, { error: "must be a Uint8Array." });
 
 export const nameArgument = z.custom<string>(

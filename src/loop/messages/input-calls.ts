@@ -3,6 +3,7 @@ import type { PtResult } from "../callback-result";
 import { anyFunction, check, checkContext, type PtAppContext_t, photonCall, statusCall } from "../photon-call";
 import { byteCount, int32 } from "./arguments";
 import { currentInputs, PtInputId_t } from "./inputs";
+import { currentPulses } from "./pulses";
 
 /** Gives `Pt_CONTINUE` for "not mine", `Pt_HALT` for "handled", or `Pt_END` for "handled, and remove me". */
 export type PtInputCallbackProc_t<Data = unknown> = (
@@ -13,7 +14,6 @@ export type PtInputCallbackProc_t<Data = unknown> = (
 ) => PtResult;
 
 const inputId = z.instanceof(PtInputId_t, { error: "must be what PtAppAddInput returned." });
-const sender = int32.check(z.refine((pid) => pid !== -1, "must be a process, a pulse, or 0 for any sender."));
 
 /**
  * Calls `input_func` for the messages of process `pid`, for a pulse, or with 0 for each sender that has no function.
@@ -29,9 +29,8 @@ export function PtAppAddInput<Data>(
   return photonCall("PtAppAddInput", null, () => {
     checkContext(app);
     check("input_func", anyFunction, input_func);
-    return currentInputs().add(check("pid", sender, pid), (rcvid, message) =>
-      input_func(data, rcvid, message, message.length),
-    );
+    if (check("pid", int32, pid) < 0) currentPulses().find(pid);
+    return currentInputs().add(pid, (rcvid, message) => input_func(data, rcvid, message, message.length));
   });
 }
 

@@ -22,7 +22,7 @@ export interface ListenerOptions {
   hasRoom(): boolean;
   /** Takes over the descriptor. */
   onConnection(fd: number): void;
-  onClose(): void;
+  onClose?(): void;
 }
 
 /** Keeps two servers that start together from each taking the other's socket for a stale one. */
@@ -110,7 +110,7 @@ export function listenAt(options: ListenerOptions): Disposable {
   listen(fd);
   loop.fds.add(fd, Pt_FD_READ, () => acceptWaiting(fd, options), priority);
   steps.defer(() => loop.fds.forget(fd));
-  steps.defer(onClose);
+  steps.defer(() => onClose?.());
 
   const listener = steps.move();
   listener.use(currentExit().before("release", () => listener.dispose()));

@@ -1,8 +1,8 @@
 import * as z from "zod/mini";
 import { SystemError } from "../../../ffi/errno";
 import { integer } from "../../validation";
-import { check, checkContext, InvalidArgument, photonCall, statusCall } from "../photon-call";
-import { buffer, byteCount, firstBytes, int32, nameArgument, noFlags } from "./arguments";
+import { check, checkContext, InvalidArgument, noFlags, photonCall, statusCall } from "../photon-call";
+import { buffer, byteCount, firstBytes, int32, nameArgument } from "./arguments";
 import { OWNER_ONLY } from "./listener";
 import { pathOfName } from "./names";
 import { ERROR, REPLY } from "./packet";

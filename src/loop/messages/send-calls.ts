@@ -1,7 +1,7 @@
 import { SystemError } from "../../../ffi/errno";
 import { currentLoop, perLoop } from "../current";
-import { check, noteFailure, photonCall, statusCall } from "../photon-call";
-import { buffer, firstBytes, int32, nameArgument, noFlags } from "./arguments";
+import { check, noFlags, noteFailure, photonCall, statusCall } from "../photon-call";
+import { buffer, firstBytes, int32, nameArgument } from "./arguments";
 import { Connection } from "./connection";
 import { pathOfName } from "./names";
 import { ERROR } from "./packet";

@@ -4,7 +4,7 @@ import { Pt_CONSUME, Pt_CONTINUE } from "../loop/constants";
 import { check, photonCall } from "../loop/photon-call";
 import { integer } from "../validation";
 import { currentApp } from "./app";
-import type { PtArg_t, ResourceValue } from "./args";
+import { type PtArg_t, type ResourceValue, wholeLength } from "./args";
 import * as id from "./constants";
 import { currentDispatcher } from "./dispatcher";
 import { type PhEvent_t, POINTER_EVENTS } from "./events";
@@ -60,7 +60,7 @@ function setOne(call: string, type: number, value: unknown, len: number): 0 | -1
 export function PtAppSetResource<Type extends keyof AppResources>(
   type: Type,
   value: ResourceValue<AppResources[Type]>,
-  len = 0,
+  len = wholeLength(value),
 ): 0 | -1 {
   return setOne("PtAppSetResource", type, value, len);
 }

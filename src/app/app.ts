@@ -47,13 +47,16 @@ export class App {
     const exit = currentExit();
     const exitInfo = callbackInfo(Pt_CB_APP_EXIT, null, null);
     const exitCallbacks = new LinkResource(exitCallback);
-    // One step each, so that a callback that calls PtExit again carries on with the rest.
-    exit.before("callbacks", () => {
-      for (const link of exitCallbacks.links) {
-        exit.before("callbacks", () => link.isRemoved || link.item.event_f(link.item.data, exitInfo));
-      }
-    });
-    exit.before("widgets", () => this.widgets.destroyAll());
+    exit.beforeEach(
+      "callbacks",
+      () => exitCallbacks.links,
+      ({ isRemoved, item }) => isRemoved || item.event_f(item.data, exitInfo),
+    );
+    exit.beforeEach(
+      "widgets",
+      () => this.widgets.all,
+      (widget) => this.widgets.destroy(widget),
+    );
 
     const hotkeys = new LinkResource(hotkeyCallback, (record) =>
       this.hotkeys.addRecord(record, undefined, (event) => {

@@ -12,15 +12,21 @@ export interface PtArg_t<Resources = AppResources> {
 /** A callback resource takes a list of records, or one record. */
 export type ResourceValue<Stored> = Stored extends readonly (infer Item)[] ? Stored | Item : Stored;
 
+/** What a `len` that is left out stands for. */
+export function wholeLength(value: unknown): number {
+  return Array.isArray(value) ? value.length : 0;
+}
+
 /**
  * Makes an argument. For a callback resource, `len` is the number of records, 0 for one, or a `Pt_LINK_` mode.
+ * Left out, it is all of them.
  *
  * @example PtAppSetResources(1, [Pt_ARG(Pt_CB_APP_EXIT, [{ event_f: () => save(), data: null }], 1)]);
  */
 export function Pt_ARG<Resources = AppResources, Type extends keyof Resources & number = keyof Resources & number>(
   type: Type,
   value: NoInfer<ResourceValue<Resources[Type]>> | null,
-  len = 0,
+  len = wholeLength(value),
 ): PtArg_t<Resources> {
   return { type, value, len };
 }
@@ -30,7 +36,7 @@ export function PtSetArg<Resources = AppResources, Type extends keyof Resources 
   arg: Partial<PtArg_t<Resources>>,
   type: Type,
   value: NoInfer<ResourceValue<Resources[Type]>> | null,
-  len = 0,
+  len = wholeLength(value),
 ): void {
   Object.assign(arg, { type, value, len });
 }

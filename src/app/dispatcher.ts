@@ -80,7 +80,9 @@ export class Dispatcher {
       const widget = path[depth];
       if (widget?.state !== "realized" || widget.rawCallbacks.links.length === 0) continue;
       event.processing_flags |= id.Ph_BACK_EVENT;
-      if (widget.offer(id.Pt_CB_RAW, event, serial) === Pt_CONSUME) return "consumed";
+      const verdict = widget.offer(id.Pt_CB_RAW, event, serial);
+      event.processing_flags &= ~id.Ph_BACK_EVENT;
+      if (verdict === Pt_CONSUME) return "consumed";
     }
     if (target.hotkeys.size === 0 || !canBeHotkey(event)) return "declined";
     return fireHotkeys(widgetHotkeys(target, skipped, event), event, serial);

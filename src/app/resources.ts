@@ -2,6 +2,7 @@ import * as z from "zod/mini";
 import { SystemError } from "../../ffi/errno";
 import { check, InvalidArgument, noteFailure, photonCall } from "../loop/photon-call";
 import { integer } from "../validation";
+import { wholeLength } from "./args";
 import { Pt_LINK_DELETE, Pt_LINK_INSERT } from "./constants";
 import { type Link, LinkList, MAX_LINKS } from "./link-list";
 
@@ -77,7 +78,9 @@ export class LinkResource<Item extends object> extends LinkList<Item> implements
   #store(item: Item, place: "first" | "last"): boolean {
     const key = fingerprint(item);
     if (this.#stored.has(key)) return false;
-    this.#stored.set(key, { link: this.add(Object.freeze(item), place), entry: this.#enter?.(item) });
+    // First, since it can fail.
+    const entry = this.#enter?.(item);
+    this.#stored.set(key, { link: this.add(Object.freeze(item), place), entry });
     return true;
   }
 
@@ -147,7 +150,7 @@ export function getResources(call: string, table: ResourceTable, count: number, 
   for (const [index, arg] of firstArgs(count, args).entries()) {
     try {
       const value = findResource(table, check(`args[${index}]`, z.object({ type: anyInteger }), arg).type).get();
-      Object.assign(arg as object, { value, len: Array.isArray(value) ? value.length : 0 });
+      Object.assign(arg as object, { value, len: wholeLength(value) });
       status = 0;
     } catch (error) {
       noteFailure(call, error);

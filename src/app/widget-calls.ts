@@ -1,7 +1,7 @@
 import * as z from "zod/mini";
 import { check, InvalidArgument, photonCall, statusCall } from "../loop/photon-call";
 import { currentApp } from "./app";
-import type { PtArg_t, ResourceValue } from "./args";
+import { type PtArg_t, type ResourceValue, wholeLength } from "./args";
 import type { PhEvent_t } from "./events";
 import type { ClassResources, WidgetResources } from "./records";
 import { applyArg, findResource, firstArgs, getResources, setResource, setResources } from "./resources";
@@ -97,6 +97,9 @@ export function PtCreateWidget(
   });
 }
 
+/** A destroyed widget can still be read, since that is what its `Pt_CB_DESTROYED` callbacks need. */
+const anyWidget = z.instanceof(Widget, { error: "must be a widget." });
+const readable = (widget: PtWidget_t | null) => check("widget", anyWidget, widget).resources;
 const widgetOf = (widget: PtWidget_t | null) => check("widget", liveWidget, widget);
 
 /** Lets a widget and its children take events. A window comes to the front, and takes the focus. */
@@ -142,9 +145,7 @@ export function PtSetResources(widget: PtWidget_t | null, n_args: number, args: 
 
 /** `PtAppGetResources` for a widget. */
 export function PtGetResources(widget: PtWidget_t | null, n_args: number, args: WidgetArgs): 0 | -1 {
-  return photonCall("PtGetResources", -1, () =>
-    getResources("PtGetResources", widgetOf(widget).resources, n_args, args),
-  );
+  return photonCall("PtGetResources", -1, () => getResources("PtGetResources", readable(widget), n_args, args));
 }
 
 /** `PtAppSetResource` for a widget. */
@@ -152,7 +153,7 @@ export function PtSetResource<Type extends keyof WidgetResources>(
   widget: PtWidget_t | null,
   type: Type,
   value: ResourceValue<WidgetResources[Type]>,
-  len = 0,
+  len = wholeLength(value),
 ): 0 | -1 {
   return photonCall("PtSetResource", -1, () => setResource(widgetOf(widget).resources, "", { type, value, len }));
 }
@@ -162,9 +163,5 @@ export function PtGetResource<Type extends keyof WidgetResources>(
   widget: PtWidget_t | null,
   type: Type,
 ): WidgetResources[Type] | null {
-  return photonCall(
-    "PtGetResource",
-    null,
-    () => findResource(widgetOf(widget).resources, type).get() as WidgetResources[Type],
-  );
+  return photonCall("PtGetResource", null, () => findResource(readable(widget), type).get() as WidgetResources[Type]);
 }

@@ -37,8 +37,8 @@ export class Widget implements PtWidget_t {
   readonly filters = new LinkResource(rawCallback);
   readonly rawCallbacks = new LinkResource(rawCallback);
   state: "unrealized" | "realized" | "destroyed" = "unrealized";
-  /** For a window or region: the widget in it that has the focus while it is in front. */
-  focus: Widget = this;
+  /** For a window or region: the widget in it that was given the focus, and has it while this is in front. */
+  focus: Widget | undefined;
 
   readonly #area = new ScalarResource<PhArea_t | null>(optionalArea, null, Bun.deepEquals);
   readonly #callbacks = new Map(REASONS.map((reason) => [reason, new LinkResource(plainCallback)]));

@@ -7,6 +7,9 @@ import type { WidgetClass } from "./widget-class";
 const MAX_WIDGETS = 100_000;
 const MAX_DEPTH = 256;
 
+/** A function, since any callback may change the state behind the back of the type checker. */
+const isRealized = (widget: Widget) => widget.state === "realized";
+
 /** The life of an application's widgets, and which of them gets an event. */
 export class Widgets {
   /** The widget that keys go to. */
@@ -17,6 +20,15 @@ export class Widgets {
   /** The realized windows and regions, from back to front. */
   #stack: Widget[] = [];
   readonly #depths = new Map<Widget, number>();
+  /** Those whose destruction has begun, which no callback may bring back. */
+  readonly #doomed = new WeakSet<Widget>();
+  /** The widget that has had `Pt_CB_GOT_FOCUS` and no `Pt_CB_LOST_FOCUS` since. It lags while callbacks run. */
+  #toldOfFocus: Widget | undefined;
+
+  /** Oldest first. */
+  get all(): Iterable<Widget> {
+    return this.#depths.keys();
+  }
 
   create(wclass: WidgetClass, parent: Widget | null): Widget {
     const depth = parent ? (this.#depths.get(parent) ?? 0) + 1 : 1;
@@ -44,24 +56,23 @@ export class Widgets {
   }
 
   destroy(widget: Widget): void {
+    if (this.#doomed.has(widget)) return;
+    this.#doomed.add(widget);
     this.unrealize(widget);
-    if (widget.state === "destroyed") return;
     widget.state = "destroyed";
     widget.invoke(id.Pt_CB_DESTROYED, null);
     for (const child of widget.children) this.destroy(child);
     widget.class_rec.runMethod(id.Pt_SET_DESTROY_F, widget);
     for (const belonging of widget.belongings) belonging[Symbol.dispose]();
-    widget.parent?.children.delete(widget);
+    const { root, parent } = widget;
+    if (root.focus === widget) root.focus = parent === root ? undefined : widget.path.at(-2);
+    parent?.children.delete(widget);
     this.#depths.delete(widget);
-  }
-
-  destroyAll(): void {
-    for (const widget of this.#depths.keys()) this.destroy(widget);
   }
 
   /** Also brings its window to the front. */
   giveFocus(widget: Widget, event: PhEvent_t | null): void {
-    if (widget.state !== "realized") throw new SystemError("EINVAL", "only a realized widget can have the focus");
+    if (!isRealized(widget)) throw new SystemError("EINVAL", "only a realized widget can have the focus");
     const { root } = widget;
     root.focus = widget;
     this.#stack = [...this.#stack.filter((other) => other !== root), root];
@@ -77,32 +88,33 @@ export class Widgets {
   }
 
   #realize(widget: Widget): void {
-    if (widget.state !== "unrealized") return;
+    if (widget.state !== "unrealized" || this.#doomed.has(widget)) return;
     widget.state = "realized";
     if (widget.standsAlone) this.#stack.push(widget);
-    for (const child of widget.children) if (!child.standsAlone && widget.state === "realized") this.#realize(child);
-    widget.class_rec.runMethod(id.Pt_SET_REALIZED_F, widget);
+    for (const child of widget.children) if (!child.standsAlone && isRealized(widget)) this.#realize(child);
+    if (isRealized(widget)) widget.class_rec.runMethod(id.Pt_SET_REALIZED_F, widget);
   }
 
   #unrealize(widget: Widget): void {
-    if (widget.state !== "realized") return;
+    if (!isRealized(widget)) return;
     widget.state = "unrealized";
-    for (const child of widget.children) this.#unrealize(child);
     if (widget.standsAlone) this.#stack = this.#stack.filter((other) => other !== widget);
+    for (const child of widget.children) if (!isRealized(widget)) this.#unrealize(child);
     widget.class_rec.runMethod(id.Pt_SET_UNREALIZE_F, widget);
   }
 
   /** Puts the focus where the stack says: on the front window's own choice, or what is left above it. */
   #settle(event: PhEvent_t | null): void {
     this.hasWindow = this.#stack.some((root) => root.class_rec.kind === "window");
-    // A region takes the keys only when it has no window to leave them to, or something in it was given the focus.
-    const front =
-      this.#stack.findLast((root) => root.class_rec.kind === "window" || root.focus !== root) ?? this.#stack.at(-1);
-    const next = front?.focus.path.findLast((widget) => widget.state === "realized");
-    const previous = this.focused;
-    if (next === previous) return;
-    this.focused = next;
+    // A region takes the keys only when it has no window to leave them to, or it or something in it was given the focus.
+    const front = this.#stack.findLast((root) => root.class_rec.kind === "window" || root.focus) ?? this.#stack.at(-1);
+    this.focused = (front?.focus ?? front)?.path.findLast(isRealized);
+    const previous = this.#toldOfFocus;
+    if (previous === this.focused) return;
+    this.#toldOfFocus = undefined;
     previous?.invoke(id.Pt_CB_LOST_FOCUS, event);
-    if (this.focused === next) next?.invoke(id.Pt_CB_GOT_FOCUS, event);
+    if (this.#toldOfFocus) return;
+    this.#toldOfFocus = this.focused;
+    this.focused?.invoke(id.Pt_CB_GOT_FOCUS, event);
   }
 }

@@ -6,6 +6,7 @@ import { Replay } from "../bridge/replay";
 import { UsageError } from "../usage-error";
 import { defineCommand } from "./command";
 import { linePrinter } from "./format-line";
+import { checkConfigFlags, replayWithConfig } from "./replay-config";
 import { reportHotkeys, settingsFromFlags, WATCH_FLAGS } from "./watch-flags";
 
 function recordSize(given: string | undefined): 16 | 24 | undefined {
@@ -24,13 +25,23 @@ export const command = defineCommand({
     grab: { help: "accepted as in monitor; a recording has nothing to grab" },
     realtime: { help: "at the recorded pace, and not at once" },
     raw: { value: "BYTES", help: "the size of a raw capture's records: 24, or 16 from a 32-bit board" },
+    config: { value: "FILE", help: "read the devices by this configuration, and show which of its rules fire" },
+    "run-actions": { help: "with --config: run its commands, send its posts, and serve its [server]" },
+    wait: { help: "with --run-actions: start once a page has connected to the event stream" },
+    stay: { help: "with --run-actions: go on serving after the end, until Ctrl+C" },
+    loop: { help: "with --run-actions: start again after each end, until Ctrl+C" },
   },
   async run(flags, files) {
     const sink = linePrinter(flags.json);
-    const recording = readRecording(files, { rawBytes: recordSize(flags.raw) });
+    const rawBytes = recordSize(flags.raw);
+    const read = () => readRecording(files, { rawBytes });
+    const pace = flags.realtime ? "realtime" : "at-once";
+    checkConfigFlags(flags, files);
     reportHotkeys(flags.hotkey, sink);
+    if (flags.config !== undefined) return replayWithConfig(flags.config, flags, read, pace);
     const attachment = new Attachment(currentBridge(), settingsFromFlags({ ...flags, grab: false }), "simulated");
     watchLines(TOPICS, sink);
-    await new Replay(attachment, flags.realtime ? "realtime" : "at-once").play(recording);
+    await new Replay(attachment, pace).play(read());
+    return 0;
   },
 });

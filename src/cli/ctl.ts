@@ -1,0 +1,68 @@
+import { printable, printableJson } from "../../devices/printable";
+import { askDaemon } from "../daemon/control/ask";
+import type { ControlRequest, ServiceStatus } from "../daemon/control/protocol";
+import { didYouMean } from "../suggest";
+import { UsageError } from "../usage-error";
+import { columns, defineCommand } from "./command";
+import { print, say } from "./terminal";
+
+const VERBS = ["status", "reload", "mode", "stop"] as const;
+
+function requestFor(verb: string, mode: string | undefined): ControlRequest {
+  const command = VERBS.find((known) => known === verb);
+  if (!command) throw new UsageError(`ctl cannot "${verb}".${didYouMean(verb, VERBS) || ` Use ${VERBS.join(", ")}.`}`);
+  if (command !== "mode") {
+    if (mode !== undefined) throw new UsageError(`ctl ${command} does not expect "${mode}".`);
+    return { command };
+  }
+  if (mode === undefined) throw new UsageError('ctl mode needs a NAME, such as "default". ctl status shows the mode.');
+  return { command, mode };
+}
+
+const tally = (counts: Record<string, number>) =>
+  Object.entries(counts)
+    .map(([name, count]) => `${name.replace("_", " ")} ${count}`)
+    .join(", ");
+
+function formatStatus(status: ServiceStatus): string {
+  const { server, reloads } = status;
+  const devices = status.devices.map(({ device, device_id, path, role, grabbed }) => {
+    const traits = [device_id, role, grabbed && "grabbed"].filter(Boolean).join(", ");
+    return ["device", `${path}  ${device} (${traits})`];
+  });
+  const rows = [
+    ["daemon", `version ${status.version}, pid ${status.pid}, up ${status.uptime_s} s`],
+    ["config", status.config],
+    ["mode", `${status.mode}${status.idle ? " (idle)" : ""}`],
+    ...(devices.length > 0 ? devices : [["device", "none"]]),
+    ["events", tally(status.events)],
+    ["commands", tally(status.commands)],
+    ["posts", tally(status.posts)],
+    ["server", server ? `${server.url}, ${tally({ clients: server.clients, dropped: server.dropped })}` : "off"],
+    ["reloads", tally({ succeeded: reloads.succeeded, failed: reloads.failed })],
+    ...(reloads.last_error?.split("\n").map((line) => ["error", line]) ?? []),
+  ];
+  return columns(rows.map((row) => row.map(printable)));
+}
+
+export const command = defineCommand({
+  about: "Talks to the running daemon: this user's own, or else the systemd service, which takes sudo.",
+  operands: { usage: "status|reload|mode NAME|stop", min: 1, max: 2 },
+  flags: {
+    json: { help: "print the answer as one JSON object" },
+    socket: { value: "PATH", help: "the --socket that the daemon was given" },
+  },
+  async run({ json, socket }, [verb = "", mode]) {
+    const request = requestFor(verb, mode);
+    const reply = await askDaemon(socket, request);
+    if (json) print(printableJson(reply));
+    if (!reply.ok) {
+      const outcome = request.command === "reload" ? "Not reloaded, and the old rules stay in force.\n" : "";
+      throw new (reply.is_mistake ? UsageError : Error)(`${outcome}${reply.error}`);
+    }
+    if (json) return;
+    if (!("warnings" in reply)) return print(formatStatus(reply));
+    for (const warning of reply.warnings) say(warning);
+    print({ reload: "Reloaded.", stop: "Stopping." }[verb] ?? `The mode is ${printable(reply.mode)}.`);
+  },
+});

@@ -1,0 +1,23 @@
+import { printableJson } from "../../devices/printable";
+import { watchLines } from "../bridge/event-lines";
+import { Service } from "../daemon/service";
+import { defineCommand } from "./command";
+import { linePrinter } from "./format-line";
+import { print, say } from "./terminal";
+
+export const command = defineCommand({
+  about:
+    "Runs the daemon until SIGTERM or Ctrl+C. SIGHUP reloads the file. The log goes to stderr, and holds no keys\n" +
+    "and no scanned text.",
+  operands: { usage: "CONFIG", min: 1, max: 1 },
+  flags: {
+    json: { help: "print events too, scans included, as one JSON object per line" },
+    keys: { help: "print every key, touch and pointer event too, passwords included" },
+    socket: { value: "PATH", help: "where ctl reaches this daemon" },
+  },
+  async run({ json, keys, socket }, [file = ""]) {
+    if (keys) watchLines(["key", "pointer", "axis"], linePrinter(json));
+    const onLine = json ? (line: object) => print(printableJson(line)) : undefined;
+    await new Service(file, { log: say, onLine, socket }).run();
+  },
+});

@@ -1,0 +1,19 @@
+import { messageOf } from "../../report";
+import { UsageError } from "../../usage-error";
+
+export const MAX_PATTERN_LENGTH = 1024;
+
+/**
+ * Anybody can print a code for the kiosk to scan, and nothing can interrupt a RegExp that backtracks over it:
+ * `.*.*.*x` takes seconds on 500 characters. RE2's time grows with the length of the text alone.
+ */
+export function compilePattern(source: string): (text: string) => boolean {
+  const { RE2JS } = require("re2js") as typeof import("re2js");
+  try {
+    const pattern = RE2JS.compile(source, RE2JS.DOTALL);
+    return (text) => pattern.matcher(text).find();
+  } catch (error) {
+    const cause = messageOf(error).replace("error parsing regexp: ", "");
+    throw new UsageError(`${cause}. Patterns have RE2's syntax, with no look-ahead and no back-references.`);
+  }
+}

@@ -1,0 +1,51 @@
+import { resolve } from "node:path";
+import { Pt_HALT } from "../../loop/constants";
+import { PtAppAddInput, PtAppRemoveInput } from "../../loop/messages/input-calls";
+import { MsgReply, name_attach, name_detach } from "../../loop/messages/receive-calls";
+import { PtLastError } from "../../loop/photon-call";
+import { messageOf, warn } from "../../report";
+import { UsageError } from "../../usage-error";
+import { type ControlReply, type ControlRequest, controlRequest, USER_SOCKET_NAME } from "./protocol";
+
+/** Well within what one message holds. */
+const LONGEST_ERROR = 20_000;
+
+type Handler = (request: ControlRequest) => ControlReply | Promise<ControlReply>;
+
+function defaultSocket(): string {
+  const [directory] = process.env.RUNTIME_DIRECTORY?.split(":") ?? [];
+  return directory ? resolve(directory, "control") : USER_SOCKET_NAME;
+}
+
+async function answer(message: Uint8Array, handle: Handler): Promise<ControlReply> {
+  try {
+    const { data: request } = controlRequest.safeParse(JSON.parse(new TextDecoder().decode(message)));
+    if (!request) throw new UsageError("The daemon does not know this request. Is it of an older version?");
+    return await handle(request);
+  } catch (error) {
+    return { ok: false, error: messageOf(error).slice(0, LONGEST_ERROR), is_mistake: error instanceof UsageError };
+  }
+}
+
+/** Answers `ctl`. Only this user and root can connect. */
+export function listenForControl(socket: string | undefined, handle: Handler): Disposable {
+  const listening = new DisposableStack();
+  const attach = name_attach(null, socket === undefined ? defaultSocket() : resolve(socket));
+  if (!attach) {
+    const { code, message } = PtLastError() ?? {};
+    if (code === "EEXIST") {
+      throw new Error(`Is a daemon running already? ${message}. Use "photon-evdev ctl stop", or another --socket.`);
+    }
+    if (socket !== undefined) throw new Error(`Cannot create the control socket. ${message}.`);
+    // A read-only system is no reason to leave a kiosk without input.
+    warn(`ctl will not work. ${message}. Give --socket a path that can be written.`);
+    return listening;
+  }
+  const receive = (_: null, rcvid: number, message: Uint8Array) => {
+    void answer(message, handle).then((reply) => MsgReply(rcvid, 0, JSON.stringify(reply)));
+    return Pt_HALT;
+  };
+  listening.adopt(attach, name_detach);
+  listening.adopt(PtAppAddInput(null, 0, receive, null), (input) => PtAppRemoveInput(null, input));
+  return listening;
+}

@@ -1,0 +1,29 @@
+import * as z from "zod/mini";
+import type { DaemonStatus } from "../daemon";
+
+/** Where the systemd unit's RuntimeDirectory puts the socket. */
+export const SERVICE_SOCKET = "/run/photon-evdev/control";
+/** A Photon name, and so private to each user. */
+export const USER_SOCKET_NAME = "control";
+
+/** One JSON object in one Photon message. */
+export const controlRequest = z.union([
+  z.object({ command: z.enum(["status", "reload", "stop"]) }),
+  z.object({ command: z.literal("mode"), mode: z.string() }),
+]);
+
+export type ControlRequest = z.output<typeof controlRequest>;
+
+export interface ServiceStatus extends DaemonStatus {
+  readonly version: string;
+  readonly pid: number;
+  readonly config: string;
+  readonly uptime_s: number;
+  readonly reloads: { readonly succeeded: number; readonly failed: number; readonly last_error: string | null };
+}
+
+export type ControlReply =
+  /** `is_mistake` if the user can fix it in the file or the command line. */
+  | { readonly ok: false; readonly error: string; readonly is_mistake: boolean }
+  | { readonly ok: true; readonly mode: string; readonly warnings: readonly string[] }
+  | ({ readonly ok: true } & ServiceStatus);

@@ -1,0 +1,128 @@
+import type { Device } from "../app/device";
+import { watchLines } from "../bridge/event-lines";
+import { LiveDevices } from "../bridge/live-devices";
+import type { Settings } from "../bridge/settings";
+import { getMode } from "../kiosk/modes";
+import { currentExit } from "../loop/exit";
+import { type ActionOptions, Actions } from "./actions/actions";
+import { type Config, settingsOf } from "./config/schema";
+import type { DaemonLine } from "./lines";
+import { RuleSet } from "./rule-set";
+import type { EventServer } from "./stream/event-server";
+
+/** `LiveDevices`, or an `Attachment` that a replay feeds. */
+export interface DeviceSet extends Disposable {
+  readonly devices: readonly Device[];
+  configure(settings: Settings): void;
+}
+
+export interface DaemonOptions extends ActionOptions {
+  /** Opens the devices. By default they are the machine's, or the test kit's. */
+  readonly attach?: (settings: Settings) => DeviceSet;
+  /** Gets every event but raw keys, pointers and axes. */
+  readonly onLine?: (line: DaemonLine) => void;
+}
+
+export type DaemonStatus = ReturnType<Daemon["status"]>;
+
+/** A configuration at work on the current loop. With `dryRun` it serves nothing either. */
+export class Daemon implements Disposable {
+  readonly actions: Actions;
+  readonly #options: DaemonOptions;
+  readonly #rules: RuleSet;
+  readonly #listeners = new DisposableStack();
+  readonly #events = { scans: 0, scan_errors: 0, hotkeys: 0 };
+  #devices: DeviceSet | undefined;
+  #server: EventServer | undefined;
+
+  static async start(config: Config, options: DaemonOptions): Promise<Daemon> {
+    const daemon = new Daemon(options);
+    try {
+      await daemon.configure(config);
+      return daemon;
+    } catch (error) {
+      daemon[Symbol.dispose]();
+      throw error;
+    }
+  }
+
+  private constructor(options: DaemonOptions) {
+    const publish = (line: DaemonLine) => this.#publish(line);
+    this.#options = options;
+    this.actions = new Actions(options, publish);
+    // Before the rules, since an event must be told before what it brings about.
+    this.#listeners.use(watchLines(["device", "scan", "scan-error", "switch", "mode"], publish));
+    this.#rules = this.#listeners.use(new RuleSet({ actions: this.actions, publish }));
+    this.#listeners.use(currentExit().before("release", () => this[Symbol.dispose]()));
+  }
+
+  /** Undefined without `[server]`. */
+  get server(): EventServer | undefined {
+    return this.#server;
+  }
+
+  /** All or nothing: if this rejects, the old configuration stands. No event falls between the two. */
+  async configure(config: Config): Promise<void> {
+    const settings = this.#options.dryRun ? undefined : config.server;
+    const stream = settings && (await import("./stream/event-server"));
+    if (this.#listeners.disposed) throw new Error("The daemon is stopping.");
+    const server = stream && (this.#server ?? new stream.EventServer(() => this.#state(), this.#options.log));
+    const configureDevices = () => this.#configureDevices(settingsOf(config));
+    if (server && settings) server.configure(settings, config.directory, configureDevices);
+    else configureDevices();
+    if (!server) this.#server?.[Symbol.dispose]();
+    this.#server = server;
+    this.#rules.configure(config);
+  }
+
+  status() {
+    const server = this.#server;
+    return {
+      ...this.#state(),
+      events: { ...this.#events },
+      commands: { ...this.actions.commands.counts },
+      posts: { ...this.actions.posts.counts },
+      server: server ? { url: server.url, clients: server.clients.size, dropped: server.clients.dropped } : null,
+    };
+  }
+
+  /** Lets the devices go, gives unfinished actions up to `graceMs`, and ends the streams in good order. */
+  async stop(graceMs: number): Promise<void> {
+    this.#devices?.[Symbol.dispose]();
+    this.#rules[Symbol.dispose]();
+    const deadline = Promise.withResolvers<void>();
+    const timer = setTimeout(deadline.resolve, graceMs);
+    await Promise.race([this.actions.settled(), deadline.promise]);
+    clearTimeout(timer);
+    await this.#server?.flush();
+    this[Symbol.dispose]();
+  }
+
+  [Symbol.dispose](): void {
+    if (this.#listeners.disposed) return;
+    this.#devices?.[Symbol.dispose]();
+    this.#listeners.dispose();
+    this.actions[Symbol.dispose]();
+    this.#server?.[Symbol.dispose]();
+  }
+
+  #configureDevices(settings: Settings): void {
+    if (this.#devices) this.#devices.configure(settings);
+    else this.#devices = this.#options.attach?.(settings) ?? new LiveDevices(settings);
+  }
+
+  #state() {
+    const devices = (this.#devices?.devices ?? []).map(({ name, id, path, role, grabbed }) => {
+      return { device: name, ...(id === undefined ? {} : { device_id: id }), path, role, grabbed };
+    });
+    return { mode: getMode(), idle: this.#rules.isIdle, devices };
+  }
+
+  #publish(line: DaemonLine): void {
+    if (line.type === "scan") this.#events.scans++;
+    else if (line.type === "scan-error") this.#events.scan_errors++;
+    else if (line.type === "hotkey") this.#events.hotkeys++;
+    this.#server?.publish(line);
+    this.#options.onLine?.(line);
+  }
+}

@@ -1,0 +1,128 @@
+import type { Device } from "../app/device";
+import { isChosen } from "../app/device-match";
+import type { Scan, SwitchChange } from "../app/listeners";
+import { origin } from "../bridge/event-lines";
+import { parseHotkey } from "../keys/hotkey-text";
+import { Binding } from "../kiosk/binding";
+import { currentGestures } from "../kiosk/gestures";
+import { onIdle } from "../kiosk/idle";
+import { currentMode, getMode } from "../kiosk/modes";
+import { type Actions, isExternal, type Performer } from "./actions/actions";
+import { Lane } from "./actions/commands";
+import { type ActionSettings, actionsOf } from "./config/action-schema";
+import { compilePattern } from "./config/pattern";
+import type { RuleOf } from "./config/schema";
+import type { DaemonLine } from "./lines";
+
+export interface RuleContext {
+  readonly actions: Actions;
+  readonly publish: (line: DaemonLine) => void;
+}
+
+/** A rule in force, with what it remembers. A reload that leaves its settings alone keeps the object. */
+export class LiveRule<Settings extends ActionSettings> implements Performer, Disposable {
+  readonly settings: Settings;
+  readonly lane: Lane;
+  place = "";
+  directory = "";
+  protected readonly context: RuleContext;
+
+  constructor(settings: Settings, context: RuleContext) {
+    this.settings = settings;
+    this.context = context;
+    this.lane = new Lane(settings.parallel);
+  }
+
+  [Symbol.dispose](): void {}
+}
+
+const isInMode = (modes: readonly string[] | undefined, mode: string) => modes?.includes(mode) ?? true;
+
+const appliesTo = ({ device, in_mode }: RuleOf<"scan" | "switch">, from: Device, mode: string) =>
+  isInMode(in_mode, mode) && (device === undefined || isChosen(device, from));
+
+/** Holds back a repeat of the same value. Another value always passes. */
+class Cooldown {
+  #last: { value: unknown; time: number } | undefined;
+
+  passes(ms: number | undefined, value: unknown, time: number): boolean {
+    if (ms === undefined) return true;
+    if (this.#last && this.#last.value === value && Math.abs(time - this.#last.time) < ms) return false;
+    this.#last = { value, time };
+    return true;
+  }
+}
+
+export class HotkeyRule extends LiveRule<RuleOf<"hotkey">> {
+  readonly #binding = new Binding(parseHotkey(this.settings.keys), this.settings, currentMode(), (event) => {
+    const { keys, name = null } = this.settings;
+    const line = { type: "hotkey", keys, name, ...origin(event) } as const;
+    this.context.publish(line);
+    this.context.actions.perform(this, line);
+  });
+  #bound: Disposable | undefined;
+
+  /** Puts it before all other hotkeys. The binding stays the same, and so do a hold under way and its cooldown. */
+  bindFirst(): void {
+    const earlier = this.#bound;
+    this.#bound = currentGestures().bind(this.#binding);
+    earlier?.[Symbol.dispose]();
+    this.#binding.isDisposed = false;
+  }
+
+  override [Symbol.dispose](): void {
+    this.#bound?.[Symbol.dispose]();
+  }
+}
+
+export class ScanRule extends LiveRule<RuleOf<"scan">> {
+  readonly #matches = this.settings.pattern === undefined ? () => true : compilePattern(this.settings.pattern);
+  readonly #cooldown = new Cooldown();
+
+  /** Says whether later rules are to be left out. */
+  offer(scan: Scan, mode: string): boolean {
+    const { text, device, timestamp } = scan;
+    if (!appliesTo(this.settings, device, mode) || !this.#matches(text)) return false;
+    if (this.#cooldown.passes(this.settings.cooldown, text, timestamp)) {
+      this.context.actions.perform(this, { type: "scan", text, ...origin(scan) });
+    }
+    return this.settings.last;
+  }
+}
+
+export class SwitchRule extends LiveRule<RuleOf<"switch">> {
+  readonly #cooldown = new Cooldown();
+
+  /** A lid that is found shut sets its mode. It runs no command unless asked to, since nobody has just shut it. */
+  offer(change: SwitchChange, mode: string, occasion: "found" | "changed"): void {
+    const { settings } = this;
+    const { code, state, device, timestamp } = change;
+    if (code !== settings.switch || state !== (settings.state ?? state) || !appliesTo(settings, device, mode)) return;
+    const isWhole = occasion === "changed" || settings.initial;
+    const actions = actionsOf(settings).filter((action) => isWhole || !isExternal(action));
+    if (actions.length === 0 || (isWhole && !this.#cooldown.passes(settings.cooldown, state, timestamp))) return;
+    this.context.actions.perform(this, { type: "switch", code, state, ...origin(change) }, actions);
+  }
+}
+
+export class IdleRule extends LiveRule<RuleOf<"idle">> {
+  isIdle = false;
+  readonly #listening = onIdle(
+    this.settings.after,
+    () => this.#change(isInMode(this.settings.in_mode, getMode())),
+    () => this.#change(false),
+  );
+
+  override [Symbol.dispose](): void {
+    this.#listening[Symbol.dispose]();
+  }
+
+  #change(state: boolean): void {
+    if (state === this.isIdle) return;
+    this.isIdle = state;
+    const { name } = this.settings;
+    const line = { type: "idle", state, ...(name === undefined ? {} : { name }) } as const;
+    this.context.publish(line);
+    if (state) this.context.actions.perform(this, line);
+  }
+}

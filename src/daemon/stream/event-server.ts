@@ -1,0 +1,167 @@
+import { resolve } from "node:path";
+import { type Topic, watchLines } from "../../bridge/event-lines";
+import { messageOf } from "../../report";
+import type { ServerSettings } from "../config/server-schema";
+import type { DaemonLine, Log } from "../lines";
+import { type Credentials, credentialsOf, type Refusal, refuseHost, refuseListener, refuseOrigin } from "./access";
+import { Backlog, message } from "./backlog";
+import { Clients, MAX_CLIENTS } from "./clients";
+import { findFile } from "./files";
+
+type Listener = Bun.Server<undefined>;
+
+const RECONNECT_SOON = new TextEncoder().encode("retry: 500\n\n");
+const FLUSH_MS = 1000;
+const COMMON_HEADERS = { "Cache-Control": "no-store", "X-Content-Type-Options": "nosniff", Vary: "Origin" };
+
+const text = (status: number, body: string, headers = {}) =>
+  new Response(`${body}\n`, { status, headers: { ...COMMON_HEADERS, ...headers } });
+
+const LISTEN_FAILURES: Readonly<Record<string, string>> = {
+  EADDRINUSE: "the port is taken. Stop the program that has it, or choose another port",
+  EACCES: "permission denied. Choose a port above 1023",
+  EADDRNOTAVAIL: "this machine has no such address",
+};
+
+/** Serves events to web pages. Its backlog lasts as long as it does, and its clients as long as its address. */
+export class EventServer implements Disposable {
+  readonly clients: Clients;
+  readonly #backlog = new Backlog();
+  readonly #state: () => object;
+  readonly #firstClient = Promise.withResolvers<void>();
+  readonly #log: Log;
+  #active: { listener: Listener; settings: ServerSettings; folder: string | undefined } | undefined;
+  #rawLines: Disposable | undefined;
+  #lastRefusal = "";
+
+  /** `state` gives what a page must know when it connects. */
+  constructor(state: () => object, log: Log) {
+    this.#state = state;
+    this.#log = log;
+    this.clients = new Clients(log);
+  }
+
+  get url(): string | undefined {
+    return this.#active && `http://${this.#active.settings.host}:${this.#active.listener.port}`;
+  }
+
+  get firstClient(): Promise<void> {
+    return this.#firstClient.promise;
+  }
+
+  /** All or nothing: if the address cannot be had, or `alongside` throws, the old settings stand. */
+  configure(settings: ServerSettings, directory: string, alongside: () => void): void {
+    const old = this.#active;
+    const isSamePort = settings.port === old?.settings.port || settings.port === old?.listener.port;
+    const kept = isSamePort && settings.host === old?.settings.host ? old.listener : undefined;
+    // One port cannot be held for two overlapping addresses, so there the old listener has to let go first.
+    const yielding = isSamePort && !kept && old ? { host: old.settings.host, port: old.listener.port ?? 0 } : undefined;
+    if (yielding) void old?.listener.stop();
+    let listener = kept;
+    try {
+      listener ??= this.#listen(settings);
+      alongside();
+    } catch (error) {
+      if (listener !== kept) void listener?.stop(true);
+      if (yielding && old) old.listener = this.#listen(yielding);
+      throw error;
+    }
+    this.clients.close((credentials) => !kept || refuseListener(credentials, settings) !== undefined);
+    if (!kept) void old?.listener.stop(true);
+    this.#active = { listener, settings, folder: settings.directory && resolve(directory, settings.directory) };
+    this.#watchRawLines(settings);
+  }
+
+  publish(line: DaemonLine): void {
+    this.clients.send(this.#backlog.add(line));
+  }
+
+  /** Ends the streams, and gives the clients a moment to read the rest. */
+  async flush(): Promise<void> {
+    this.clients.close();
+    const listener = this.#active?.listener;
+    const deadline = performance.now() + FLUSH_MS;
+    while (listener?.pendingRequests && performance.now() < deadline) await Bun.sleep(5);
+  }
+
+  [Symbol.dispose](): void {
+    this.clients.close();
+    this.#rawLines?.[Symbol.dispose]();
+    void this.#active?.listener.stop(true);
+    this.#active = undefined;
+  }
+
+  /** These have no id and are not kept: they would push scans out of the backlog, and may be somebody's PIN. */
+  #watchRawLines({ keys, pointer }: ServerSettings): void {
+    const topics: Topic[] = [...(keys ? ["key" as const] : []), ...(pointer ? (["pointer", "axis"] as const) : [])];
+    this.#rawLines?.[Symbol.dispose]();
+    this.#rawLines = watchLines(topics, (line) => {
+      if (this.clients.size > 0) this.clients.send(message(line));
+    });
+  }
+
+  #listen({ host, port }: { host: string; port: number }): Listener {
+    try {
+      return Bun.serve({
+        hostname: host.replace(/[[\]]/g, ""),
+        port,
+        reusePort: false,
+        development: false,
+        maxRequestBodySize: 1024,
+        fetch: (request, listener) => this.#answer(request, listener),
+        error: () => text(500, "The request could not be served."),
+      });
+    } catch (error) {
+      const cause = LISTEN_FAILURES[(error as NodeJS.ErrnoException).code ?? ""] ?? messageOf(error);
+      throw new Error(`[server] cannot listen on ${host}:${port}: ${cause}.`);
+    }
+  }
+
+  #answer(request: Request, listener: Listener): Response {
+    const url = URL.parse(request.url);
+    if (!url || !this.#active) return text(400, "The request has no valid Host.");
+    const { settings, folder } = this.#active;
+    const credentials = credentialsOf(request, url);
+    const isStream = url.pathname === "/events";
+    const refusal = isStream && request.method !== "OPTIONS" ? refuseListener : refuseHost;
+    const refused = refusal(credentials, settings);
+    const isFriend = credentials.origin !== null && !refuseOrigin(credentials, settings);
+    const headers = { ...COMMON_HEADERS, ...(isFriend ? { "Access-Control-Allow-Origin": credentials.origin } : {}) };
+    if (refused) return this.#refuse(refused, credentials, headers);
+    if (request.method === "OPTIONS") {
+      const allowed = { "Access-Control-Allow-Headers": "Authorization, Last-Event-ID, Cache-Control" };
+      return new Response(null, { status: 204, headers: { ...headers, ...allowed } });
+    }
+    if (request.method !== "GET" && (isStream || request.method !== "HEAD")) {
+      return text(405, "Use GET.", { Allow: "GET" });
+    }
+    if (url.pathname === "/health") return Response.json({ status: "ok" }, { headers });
+    if (isStream) {
+      if (this.clients.size >= MAX_CLIENTS) return text(503, `There are ${MAX_CLIENTS} clients already.`, headers);
+      const after = request.headers.get("Last-Event-ID") || url.searchParams.get("after");
+      listener.timeout(request, 0);
+      const body = this.#open(credentials, after, () => listener.timeout(request, 1));
+      return new Response(body, { headers: { ...headers, "Content-Type": "text/event-stream" } });
+    }
+    const file = folder && findFile(folder, url.pathname);
+    return file ? new Response(Bun.file(file), { headers }) : text(404, "Not found. The events are at /events.");
+  }
+
+  #open(credentials: Credentials, after: string | null, hangUp: () => void): ReadableStream {
+    const missed = after ? this.#backlog.after(after) : [];
+    // Its id gives a page that has seen no event yet a place to resume from.
+    const ready = message({ type: "ready", ...this.#state() }, this.#backlog.latestId);
+    this.#firstClient.resolve();
+    return this.clients.open(credentials, [RECONNECT_SOON, ...missed, ready], hangUp);
+  }
+
+  /** EventSource hides the reason from the page, so the log tells it: once, however often the page tries. */
+  #refuse({ status, reason }: Refusal, { host, origin }: Credentials, headers: object): Response {
+    if (reason !== this.#lastRefusal) {
+      const from = `Host ${host.slice(0, 100)}, Origin ${origin?.slice(0, 100) ?? "none"}`;
+      this.#log(`warning: [server] refused a request (${from}). ${reason}`);
+    }
+    this.#lastRefusal = reason;
+    return text(status, reason, headers);
+  }
+}

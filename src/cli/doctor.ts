@@ -1,0 +1,29 @@
+import { printable, printableJson } from "../../devices/printable";
+import { examine } from "../daemon/doctor/examine";
+import type { Finding } from "../daemon/doctor/finding";
+import { gatherFacts } from "../daemon/doctor/gather";
+import { defineCommand } from "./command";
+import { print, styled } from "./terminal";
+
+const COLOURS = { ok: "green", warning: "yellow", failure: "red" } as const;
+const STATUS_WIDTH = 9;
+
+function describeFinding({ check, status, message, fix }: Finding): string {
+  const heading = `${styled(COLOURS[status], status.padEnd(STATUS_WIDTH))}${styled("bold", check)}: ${printable(message)}`;
+  return [heading, ...fix.map((line) => " ".repeat(STATUS_WIDTH + 2) + printable(line))].join("\n");
+}
+
+export const command = defineCommand({
+  about:
+    "Checks devices, permissions, uinput, layouts and the console's escape routes, and gives the fix for each problem.\n" +
+    "Run it as the user who is to read input. It changes nothing, and exits with 1 only if no input can arrive.",
+  flags: { json: { help: "one JSON object per check" } },
+  run({ json }) {
+    const findings = examine(gatherFacts());
+    const isBlocked = findings.some(({ status }) => status === "failure");
+    for (const finding of findings)
+      print(json ? printableJson({ type: "check", ...finding }) : describeFinding(finding));
+    if (!json) print(isBlocked ? "\nNo input can arrive. Fix the failures above." : "\nInput can arrive.");
+    return isBlocked ? 1 : 0;
+  },
+});

@@ -34,8 +34,8 @@ export class ReadQueue {
     if (rescue) watcher.start();
     this.#fd = fd;
     this.#watcher = watcher;
-    this.#at = watcher.claimQueue();
     this.#memory = MappedMemory.take(capacity);
+    this.#at = watcher.claimQueue();
     this.words = this.#memory.words;
     watcher.exclusively(() => {
       new Float64Array(watcher.words.buffer)[(this.#at + ADDRESS) / 2] = this.#memory.address;
@@ -45,29 +45,39 @@ export class ReadQueue {
     watcher.interrupt();
   }
 
+  /** True if the last `fill` ran out of room, so that the descriptor may hold older input than any timer knows of. */
+  get isFull(): boolean {
+    return this.tail === this.#memory.bytes.length;
+  }
+
   /** Takes in what the thread has rescued, and then reads what the descriptor has now. */
   fill(): void {
     const shared = this.#watcher.words;
     lock(shared, LOCK);
     this.tail = shared[this.#at + TAIL] ?? 0;
+    const wasFull = this.isFull;
     if (this.head >= this.tail - this.head) this.#compact();
     const room = Math.min(BATCH_BYTES, this.#memory.bytes.length - this.tail);
-    if (room > 0) {
+    if (shared[this.#at + FAILED]) this.isEnded = true;
+    else if (room > 0) {
       const count = read(this.#fd, this.#memory.address + this.tail, room);
       if (count > 0) this.tail += count;
       else if (count !== -ERRNO.EAGAIN) this.isEnded = true;
     }
     shared[this.#at + TAIL] = this.tail;
-    shared[this.#at + FAILED] = 0;
     unlock(shared, LOCK);
+    // The thread leaves a full queue out of its poll.
+    if (wasFull && !this.isFull) this.#watcher.interrupt();
   }
 
   /** Drops all that has been read, and runs `action` before either thread reads more. */
   discard<T>(action: () => T): T {
-    return this.#watcher.exclusively(() => {
+    const result = this.#watcher.exclusively(() => {
       this.head = this.tail = this.#watcher.words[this.#at + TAIL] = 0;
       return action();
     });
+    this.#watcher.interrupt();
+    return result;
   }
 
   /** Afterwards the thread no longer touches the descriptor, so it can be closed. */
@@ -76,7 +86,6 @@ export class ReadQueue {
       for (const word of [CAPACITY, FAILED, RESCUED]) this.#watcher.words[this.#at + word] = 0;
       this.#watcher.words[this.#at + FD] = -1;
     });
-    this.#watcher.interrupt();
     this.#watcher.releaseQueue(this.#at);
     this.#memory.release();
   }

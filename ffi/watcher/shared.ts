@@ -35,7 +35,7 @@ export const LAYOUT = {
   TAIL: 1,
   CAPACITY: 2,
   RESCUED: 3,
-  /** 1 after the thread has met an error or the end, which it leaves to the main thread. */
+  /** 1 after the thread has met an error or the end. */
   FAILED: 4,
   /** A double, so two words. */
   ADDRESS: 6,

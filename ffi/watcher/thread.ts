@@ -14,11 +14,14 @@ function watch(ffi: typeof Ffi, start: ThreadStart, at: typeof LAYOUT, enter: Lo
   // A keyboard's queue in the kernel holds about 20 reports, and a scanner sends one each millisecond.
   const PATIENCE_MS = 2;
   const POLLIN = 1;
+  const TRY_AGAIN = [4, 11]; // EINTR and EAGAIN
   const { words, wakeFd } = start;
-  const { poll, read } = ffi.dlopen(start.libcName, {
+  const { poll, read, __errno_location } = ffi.dlopen(start.libcName, {
+    __errno_location: { args: [], returns: "ptr" },
     poll: { args: ["buffer", "u64", "i32"], returns: "i32" },
     read: { args: ["i32", "ptr", "u64"], returns: "i32" },
   }).symbols;
+  const errnoAddress = __errno_location() as Ffi.Pointer;
   const doubles = new Float64Array(words.buffer);
   const pollSet = new Int32Array((at.MAX_DESCRIPTORS + 1) * 2);
   const counter = new Uint8Array(8);
@@ -54,11 +57,14 @@ function watch(ffi: typeof Ffi, start: ThreadStart, at: typeof LAYOUT, enter: Lo
   function readInto(queue: number): void {
     const tail = get(queue + at.TAIL);
     const address = ((doubles[(queue + at.ADDRESS) / 2] ?? 0) + tail) as Ffi.Pointer;
-    const count = read(get(queue + at.FD), address, get(queue + at.CAPACITY) - tail);
-    if (count > 0) Atomics.store(words, queue + at.TAIL, tail + count);
-    else Atomics.store(words, queue + at.FAILED, 1);
+    // Beforehand, so that whoever finds the descriptor emptied also finds these set.
     Atomics.store(words, queue + at.RESCUED, 1);
     Atomics.store(words, at.ANY_RESCUED, 1);
+    const count = read(get(queue + at.FD), address, get(queue + at.CAPACITY) - tail);
+    // The main thread may have read first, and be about to stall over what it got.
+    if (count < 0 && TRY_AGAIN.includes(ffi.read.i32(errnoAddress))) return;
+    if (count > 0) Atomics.store(words, queue + at.TAIL, tail + count);
+    else Atomics.store(words, queue + at.FAILED, 1);
   }
 
   function rescue(beat: number): void {

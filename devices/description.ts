@@ -1,3 +1,5 @@
+import { CODES, EV_ABS } from "./codes";
+
 /** The range of an absolute axis, as in `struct input_absinfo`. */
 export interface AxisRange {
   readonly min: number;
@@ -33,6 +35,11 @@ export interface InitialState {
 export function describe(known: Partial<Description> & { name: string }): Description {
   const blank = { bus: 0, vendor: 0, product: 0, version: 0, phys: "", uniq: "" };
   return { ...blank, properties: new Set(), codes: new Map(), axes: new Map(), ...known };
+}
+
+/** The HID driver numbers unknown axes upwards from ABS_MISC. Those that run into the multitouch codes are no fingers. */
+export function hasMultitouchAxis(description: Description, axis: number): boolean {
+  return hasCode(description, EV_ABS, axis) && !hasCode(description, EV_ABS, CODES.ABS_RESERVED);
 }
 
 export function hasCode(description: Description, type: number, code: number): boolean {

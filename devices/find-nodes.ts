@@ -8,8 +8,10 @@ export const LINK_DIRECTORIES = ["by-id", "by-path"] as const;
 
 export interface FoundNode {
   readonly path: string;
+  /** The kernel's number for the device, which the next one may get as soon as this one is gone. */
+  readonly deviceNumber: number;
   /** Differs for each plug, even where the path is used again. */
-  readonly key: string;
+  readonly inode: number;
   /** udev's stable names for it. */
   readonly links: readonly string[];
 }
@@ -42,7 +44,7 @@ export function findNodes(directory: string): FoundNode[] {
     .flatMap((path) => {
       const stat = orElse(undefined, () => statSync(path));
       if (!stat?.isCharacterDevice()) return [];
-      return [{ path, key: `${stat.rdev}:${stat.ino}`, links: links.get(resolveLink(path)) ?? [] }];
+      return [{ path, deviceNumber: stat.rdev, inode: stat.ino, links: links.get(resolveLink(path)) ?? [] }];
     });
 }
 

@@ -1,4 +1,4 @@
-import { EV_ABS, EV_KEY, EV_REL, EV_SW, EV_SYN, PRESS, SYN_DROPPED, SYN_REPORT } from "./codes";
+import { EV_ABS, EV_KEY, EV_REL, EV_SW, EV_SYN, PRESS, RELEASE, SYN_DROPPED, SYN_REPORT } from "./codes";
 import { RECORD_BYTES } from "./input-record";
 import { isModifierKey } from "./modifier-keys";
 import type { Change } from "./state";
@@ -23,10 +23,10 @@ export class FrameReader {
   status: FrameStatus = "waiting";
   /** The frame's time in milliseconds. For a loss or the end it is the last frame's, since nothing later is known. */
   time = 0;
-  /** True for a frame that stands in for lost events. */
+  /** True for a frame that stands in for lost events, or in which the kernel lets go of keys that nobody released. */
   isMadeUp = false;
-  /** When the latest loss ended, as far as is known. */
-  lossTime = 0;
+  /** The time of a made-up frame: for a loss, when it ended, as far as is known. */
+  madeUpTime = 0;
   /** Each event's type, with its code in the high half. */
   readonly kinds: number[] = [];
   readonly values: number[] = [];
@@ -35,11 +35,13 @@ export class FrameReader {
   cursor = 0;
 
   readonly #source: RecordSource;
+  readonly #isNode: boolean;
   #nextTime = 0;
   #isSkipping = false;
 
-  constructor(source: RecordSource) {
+  constructor(source: RecordSource, origin: "node" | "stream") {
     this.#source = source;
+    this.#isNode = origin === "node";
   }
 
   /** Reads on, unless the last find is still unfinished. */
@@ -77,7 +79,9 @@ export class FrameReader {
         if (kind >>> 16 === SYN_DROPPED) return this.#lose(timeAt(words, at));
         if (kind >>> 16 !== SYN_REPORT) continue;
         this.#isSkipping = false;
-        if (this.length > 0) return this.#complete();
+        if (this.length === 0) continue;
+        if (words[at + 5] === 1 && this.#isNode) this.#noteForcedRelease();
+        return this.#complete();
       } else if (type < 32 && (1 << type) & WANTED_TYPES && !this.#isSkipping) {
         if (this.length === 0) this.#nextTime = timeAt(words, at);
         this.#append(kind, words[at + 5] ?? 0);
@@ -95,9 +99,16 @@ export class FrameReader {
 
   #lose(time: number): FrameStatus {
     this.length = 0;
-    this.lossTime = time;
+    this.madeUpTime = time;
     this.#isSkipping = true;
     return "loss";
+  }
+
+  /** The kernel gives SYN_REPORT the value 1 in its own frames: repeats, and the releases at an unplug or a suspend. */
+  #noteForcedRelease(): void {
+    const isRelease = (kind: number, index: number) => (kind & 0xffff) === EV_KEY && this.values[index] === RELEASE;
+    this.isMadeUp = this.kinds.slice(0, this.length).every(isRelease);
+    this.madeUpTime = this.#nextTime;
   }
 
   #complete(): FrameStatus {

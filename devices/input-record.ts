@@ -1,3 +1,6 @@
+import { EV_SYN, SYN_REPORT } from "./codes";
+import type { Change } from "./state";
+
 /** One `struct input_event`. */
 export interface InputRecord {
   /** Milliseconds, with fractions. */
@@ -23,6 +26,12 @@ export function encodeRecords(records: readonly InputRecord[]): Uint8Array {
     words[at + 5] = value;
   }
   return new Uint8Array(words.buffer);
+}
+
+/** One frame for the kernel, which stamps it. */
+export function encodeFrame(changes: readonly Change[]): Uint8Array {
+  const frame: Change[] = [...changes, [EV_SYN, SYN_REPORT, 0]];
+  return encodeRecords(frame.map(([type, code, value]) => ({ time: 0, type, code, value })));
 }
 
 /** Decodes the whole records in `bytes`, and ignores a partial one at the end. */

@@ -1,5 +1,5 @@
 import { CODES, EV_ABS, EV_KEY, EV_REL, EV_SW } from "./codes";
-import { type Description, hasCode } from "./description";
+import { type Description, hasCode, hasMultitouchAxis } from "./description";
 
 export const DEVICE_KINDS = [
   "keyboard",
@@ -27,15 +27,15 @@ export function kindsOf(description: Description): [DeviceKind, ...DeviceKind[]]
   const hasAny = (type: number) => (description.codes.get(type)?.size ?? 0) > 0;
   const keys = description.codes.get(EV_KEY) ?? new Set();
 
-  const hasPosition =
-    has(EV_ABS, CODES.ABS_X, CODES.ABS_Y) || has(EV_ABS, CODES.ABS_MT_POSITION_X, CODES.ABS_MT_POSITION_Y);
+  const hasPosition = has(EV_ABS, CODES.ABS_X, CODES.ABS_Y) || hasMultitouchAxis(description, CODES.ABS_MT_POSITION_Y);
   const isDirect = description.properties.has(CODES.INPUT_PROP_DIRECT);
   const isKeyboard = hasAllKeys(KEY_Q, KEY_P) && has(EV_KEY, CODES.KEY_A, CODES.KEY_Z);
   const hasDigits = hasAllKeys(KEY_1, KEY_0) || (hasAllKeys(KEY_KP1, KEY_KP3) && hasAllKeys(KEY_KP7, KEY_KP9));
   const hasPen = has(EV_KEY, CODES.BTN_TOOL_PEN);
   const isTouchpad = hasPosition && !isDirect && !hasPen && has(EV_KEY, CODES.BTN_TOOL_FINGER);
-  const isTouchscreen = hasPosition && !isTouchpad && !hasPen && (isDirect || has(EV_KEY, CODES.BTN_TOUCH));
   const isMouse = has(EV_REL, CODES.REL_X, CODES.REL_Y) && has(EV_KEY, BTN_LEFT);
+  const isTouched = isDirect || (has(EV_KEY, CODES.BTN_TOUCH) && !(isKeyboard && isMouse));
+  const isTouchscreen = hasPosition && !isTouchpad && !hasPen && isTouched;
   const isAbsoluteMouse = has(EV_KEY, BTN_LEFT) && !isMouse && !isTouchpad && !isTouchscreen;
 
   const found: Partial<Record<DeviceKind, boolean>> = {
@@ -45,7 +45,8 @@ export function kindsOf(description: Description): [DeviceKind, ...DeviceKind[]]
     touchpad: isTouchpad,
     tablet: hasPosition && (hasPen || isAbsoluteMouse),
     mouse: isMouse,
-    gamepad: hasPosition && hasKeys(BTN_TRIGGER, BTN_THUMBR) > 0 && !has(EV_KEY, CODES.BTN_STYLUS),
+    // Some wireless keyboards list sticks and a few buttons that they do not have.
+    gamepad: !isKeyboard && hasPosition && hasKeys(BTN_TRIGGER, BTN_THUMBR) > 0 && !has(EV_KEY, CODES.BTN_STYLUS),
   };
   const kinds = DEVICE_KINDS.filter((kind) => found[kind]);
   if (kinds.length === 0 && keys.size > 0) kinds.push("buttons");

@@ -3,10 +3,10 @@ import * as request from "../ffi/evdev-ioctls";
 import { ioctl, O_RDONLY, O_RDWR, open, read, write } from "../ffi/fd";
 import { fromCString } from "../ffi/libc";
 import { CLOCK_MONOTONIC } from "../ffi/monotonic";
-import { CODES, EV_ABS, EV_KEY, EV_LED, EV_REP, EV_SYN, KEY_COUNT, SYN_REPORT } from "./codes";
+import { CODES, EV_ABS, EV_KEY, EV_LED, EV_REP, EV_SYN, KEY_COUNT, RELEASE } from "./codes";
 import { type AxisRange, type Description, hasCode } from "./description";
-import { encodeRecords, RECORD_BYTES } from "./input-record";
-import { MAX_SLOTS, SLOT_AXES, type Snapshot } from "./state";
+import { encodeFrame, RECORD_BYTES } from "./input-record";
+import { type Change, MAX_SLOTS, SLOT_AXES, type Snapshot } from "./state";
 
 const BIT_BYTES = KEY_COUNT / 8;
 const TEXT_BYTES = 512;
@@ -52,15 +52,12 @@ export class EvdevNode {
 
   /** Does nothing on a read-only descriptor, or for a LED that the device lacks. */
   setLeds(leds: Iterable<readonly [code: number, isLit: boolean]>): void {
-    const records = [...leds]
-      .filter(([code]) => hasCode(this.description, EV_LED, code))
-      .map(([code, isLit]) => ({ time: 0, type: EV_LED, code, value: Number(isLit) }));
-    if (records.length === 0) return;
-    try {
-      write(this.fd, encodeRecords([...records, { time: 0, type: EV_SYN, code: SYN_REPORT, value: 0 }]));
-    } catch (error) {
-      if (!hasErrno(error, "EBADF", "ENODEV")) throw error;
-    }
+    this.#inject([...leds].map(([code, isLit]) => [EV_LED, code, Number(isLit)]));
+  }
+
+  /** Makes the kernel tell every reader that these keys are up. Does nothing on a read-only descriptor. */
+  releaseKeys(codes: readonly number[]): void {
+    this.#inject(codes.map((code) => [EV_KEY, code, RELEASE]));
   }
 
   /** The present state. The kernel drops this descriptor's queued key, LED and switch events as it answers. */
@@ -79,6 +76,16 @@ export class EvdevNode {
   drain(): void {
     const scratch = new Uint8Array(RECORD_BYTES * 512);
     for (let reads = 0; reads < 64 && read(this.fd, scratch, scratch.length) > 0; reads++);
+  }
+
+  #inject(changes: readonly Change[]): void {
+    const possible = changes.filter(([type, code]) => hasCode(this.description, type, code));
+    if (possible.length === 0) return;
+    try {
+      write(this.fd, encodeFrame(possible));
+    } catch (error) {
+      if (!hasErrno(error, "EBADF", "ENODEV")) throw error;
+    }
   }
 
   #describe(): Description {

@@ -80,6 +80,11 @@ export class DeviceState {
     return (this.#keys[code] ?? UP) !== UP;
   }
 
+  /** Down by a press that was let through, so that its release will be too. */
+  isPressed(code: number): boolean {
+    return this.#keys[code] === DOWN;
+  }
+
   heldKeys(): number[] {
     return [...this.#keys.keys()].filter((code) => this.isDown(code));
   }

@@ -2,10 +2,10 @@ import { readdirSync } from "node:fs";
 import * as request from "../ffi/evdev-ioctls";
 import { close, ioctl, O_RDWR, open, read, write } from "../ffi/fd";
 import { cString, fromCString } from "../ffi/libc";
-import { EV_ABS, EV_KEY, EV_LED, EV_MSC, EV_REL, EV_REP, EV_SND, EV_SW, EV_SYN, SYN_REPORT } from "./codes";
+import { EV_ABS, EV_KEY, EV_LED, EV_MSC, EV_REL, EV_REP, EV_SND, EV_SW } from "./codes";
 import type { Description } from "./description";
 import { INPUT_DIRECTORY } from "./find-nodes";
-import { decodeRecords, encodeRecords, type InputRecord, RECORD_BYTES } from "./input-record";
+import { decodeRecords, encodeFrame, type InputRecord, RECORD_BYTES } from "./input-record";
 import type { Change } from "./state";
 
 export const UINPUT_PATH = "/dev/uinput";
@@ -51,8 +51,7 @@ export class VirtualDevice implements Disposable {
 
   /** Sends one frame. The kernel stamps it. */
   send(changes: readonly Change[]): void {
-    const frame: Change[] = [...changes, [EV_SYN, SYN_REPORT, 0]];
-    write(this.#fd, encodeRecords(frame.map(([type, code, value]) => ({ time: 0, type, code, value }))));
+    write(this.#fd, encodeFrame(changes));
   }
 
   /** What readers have written to the device. */
@@ -61,9 +60,11 @@ export class VirtualDevice implements Disposable {
     return decodeRecords(bytes.subarray(0, Math.max(0, read(this.#fd, bytes, bytes.length))));
   }
 
-  /** Unplugs it. */
+  /** Unplugs it at once. Closing alone would wait for a thread in `poll`, or a child that has the descriptor. */
   [Symbol.dispose](): void {
-    if (this.#fd >= 0) close(this.#fd);
+    if (this.#fd < 0) return;
+    ioctl(this.#fd, request.UI_DEV_DESTROY, 0);
+    close(this.#fd);
     this.#fd = -1;
   }
 

@@ -3,13 +3,7 @@ import { hasErrno } from "../ffi/errno";
 import { close } from "../ffi/fd";
 import * as inotify from "../ffi/inotify";
 
-const CHANGES =
-  inotify.IN_CREATE |
-  inotify.IN_ATTRIB |
-  inotify.IN_DELETE |
-  inotify.IN_MOVED_TO |
-  inotify.IN_MOVED_FROM |
-  inotify.IN_DELETE_SELF;
+const CHANGES = inotify.IN_CREATE | inotify.IN_ATTRIB | inotify.IN_DELETE | inotify.IN_MOVED_TO | inotify.IN_MOVED_FROM;
 
 /** A path to watch: everything in a directory, or one name in it. */
 export interface Interest {
@@ -43,23 +37,18 @@ export class NodeWatch {
     close(this.fd);
   }
 
-  #add(interest: Interest): void {
-    if (this.#tryToAdd(interest)) return;
-    const parent = dirname(interest.directory);
-    if (parent === interest.directory) return;
-    this.#add({ directory: parent, name: basename(interest.directory) });
-    // It may have appeared before the watch on its parent stood.
-    this.#tryToAdd(interest);
-  }
-
-  #tryToAdd({ directory, name }: Interest): boolean {
+  /**
+   * The parents are watched even while the directory exists. The kernel removes /dev/input with its last node, and
+   * does not tell the directory's own watchers for as long as any program keeps a dead node open.
+   */
+  #add({ directory, name }: Interest): void {
+    const parent = dirname(directory);
+    if (parent !== directory) this.#add({ directory: parent, name: basename(directory) });
     try {
       const watch = inotify.addWatch(this.fd, directory, CHANGES);
       this.#names.set(watch, [...(this.#names.get(watch) ?? []), name]);
-      return true;
     } catch (error) {
-      if (hasErrno(error, "ENOENT", "ENOTDIR", "EACCES")) return false;
-      throw error;
+      if (!hasErrno(error, "ENOENT", "ENOTDIR", "EACCES")) throw error;
     }
   }
 }

@@ -26,6 +26,7 @@ export const UINPUT_SETUP_BYTES = 92;
 export const UINPUT_NAME_BYTES = 80;
 
 export const UI_DEV_CREATE = uinput(1, 0);
+export const UI_DEV_DESTROY = uinput(2, 0);
 export const UI_DEV_SETUP = uinput(3, UINPUT_SETUP_BYTES);
 export const UI_ABS_SETUP = uinput(4, 28);
 export const UI_SET_EVBIT = uinput(100, 4);

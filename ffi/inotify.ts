@@ -7,7 +7,6 @@ export const IN_MOVED_FROM = 0x40;
 export const IN_MOVED_TO = 0x80;
 export const IN_CREATE = 0x100;
 export const IN_DELETE = 0x200;
-export const IN_DELETE_SELF = 0x400;
 
 export interface Notice {
   /** -1 when the kernel's queue has overflowed. */

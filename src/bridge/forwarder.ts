@@ -29,7 +29,8 @@ export class Forwarder {
 
   constructor(output: ForwardingOutput, isHeld: (code: number) => boolean) {
     this.#output = output;
-    this.#isHeld = isHeld;
+    // A debounced key is still down for others when its device has let go.
+    this.#isHeld = (code) => this.#isDown(code) || isHeld(code);
   }
 
   /** For a press that nothing has consumed. */

@@ -1,4 +1,6 @@
 import { codeName, EV_KEY } from "../../devices/codes";
+import { isModifierKey } from "../../devices/modifier-keys";
+import type { EvdevNode } from "../../devices/node";
 import type { DeviceState } from "../../devices/state";
 import { hasErrno } from "../../ffi/errno";
 import type { Clock, Timer } from "../loop/clock";
@@ -11,19 +13,19 @@ const LONGEST_RETRY_MS = 8000;
 export interface GrabTarget {
   readonly label: string;
   readonly state: DeviceState;
-  setGrab(isWanted: boolean): void;
-  onChange(): void;
+  readonly node: Pick<EvdevNode, "setGrab" | "releaseKeys">;
+  onChange(isHeld: boolean): void;
 }
 
 /** Gets and keeps the exclusive hold on one device. */
 export class Grab {
-  isHeld = false;
   /** True while a key is down. A grab now would hide its release from others, for whom it would repeat for ever. */
   isWaiting = false;
 
   readonly #target: GrabTarget;
   readonly #clock: Clock;
   #isWanted = false;
+  #isHeld = false;
   #retryMs = 0;
   #timer: Timer | undefined;
   /** The keys that have been down for the whole wait. Only these are named, since others are somebody's typing. */
@@ -40,7 +42,7 @@ export class Grab {
     this.#retryMs = 0;
     this.#stopWaiting();
     if (isWanted) this.#takeWhenClear();
-    else if (this.isHeld) this.#set(false);
+    else if (this.#isHeld) this.#set(false);
   }
 
   /** Call it after each frame while `isWaiting`. */
@@ -51,7 +53,7 @@ export class Grab {
   }
 
   #takeWhenClear(): void {
-    const { state, label } = this.#target;
+    const { state, label, node } = this.#target;
     if (state.keysDown === 0) {
       this.#take();
       return;
@@ -62,6 +64,8 @@ export class Grab {
       const names = this.#stuck.map((code) => codeName(EV_KEY, code)).join(", ");
       if (names && this.#retryMs === 0)
         warn(`${label} still holds ${names} down, and is grabbed anyway. Is the key stuck?`);
+      // The console would take Alt to be down for good, and switch terminals on a plain F1 that we forward.
+      if (this.#retryMs === 0) node.releaseKeys(state.heldKeys().filter(isModifierKey));
       this.#take();
     });
   }
@@ -81,12 +85,12 @@ export class Grab {
   /** Gives the error, if there is one. A grab that cannot be released has gone with its device. */
   #set(isHeld: boolean): unknown {
     try {
-      this.#target.setGrab(isHeld);
+      this.#target.node.setGrab(isHeld);
     } catch (error) {
       if (isHeld) return error;
     }
-    this.isHeld = isHeld;
-    this.#target.onChange();
+    this.#isHeld = isHeld;
+    this.#target.onChange(isHeld);
     return undefined;
   }
 

@@ -1,6 +1,6 @@
 import { basename, dirname, join } from "node:path";
-import { type FoundNode, findNodes, LINK_DIRECTORIES } from "../../devices/find-nodes";
-import { EvdevNode, openNode } from "../../devices/node";
+import { describeFromSysfs, type FoundNode, findNodes, LINK_DIRECTORIES } from "../../devices/find-nodes";
+import { EvdevNode, isEvdev, openNode } from "../../devices/node";
 import { type Interest, NodeWatch } from "../../devices/watch";
 import { hasErrno } from "../../ffi/errno";
 import { close } from "../../ffi/fd";
@@ -18,7 +18,21 @@ import { nodeSource } from "./source";
 const COMPLAIN_AFTER_MS = 1000;
 const RETRY_MS = 5000;
 
-type Known = { identity: Identity; input: Input | undefined } | { failure: unknown; path: string; isTold: boolean };
+interface Opened {
+  readonly inode: number;
+  readonly identity: Identity;
+  /** Undefined for a device that the rules ignore. */
+  readonly reading: { readonly input: Input; readonly fd: number } | undefined;
+}
+
+interface Refused {
+  readonly inode: number;
+  readonly path: string;
+  readonly failure: unknown;
+  isTold: boolean;
+}
+
+type Known = Opened | Refused;
 
 /** Keeps an attachment's devices in step with the nodes of a directory. Every notice leads to one scan of them all. */
 export class Hotplug implements Disposable {
@@ -26,7 +40,8 @@ export class Hotplug implements Disposable {
   readonly #attachment: Attachment;
   readonly #directory: string;
   readonly #watch = new NodeWatch();
-  #known = new Map<string, Known>();
+  /** By device number. */
+  readonly #known = new Map<number, Known>();
   #timer: Timer | undefined;
   #isDisposed = false;
 
@@ -42,10 +57,12 @@ export class Hotplug implements Disposable {
   scan(): void {
     this.#watch.watch(this.#interests());
     const nodes = findNodes(this.#directory);
-    for (const node of nodes)
-      if (!this.#isDisposed) this.#known.set(node.key, this.#visit(node, this.#known.get(node.key)));
-    // The input of a node that has gone ends by itself, when its descriptor fails.
-    this.#known = new Map([...this.#known].filter(([key]) => nodes.some((node) => node.key === key)));
+    for (const [number, known] of this.#known) {
+      // The input of a device that has gone ends by itself, when its descriptor fails.
+      const isCurrent = nodes.some(({ deviceNumber, inode }) => deviceNumber === number && inode === known.inode);
+      if (!isCurrent && !this.#workingInput(known)) this.#known.delete(number);
+    }
+    for (const node of nodes) if (!this.#isDisposed) this.#visit(node);
     this.#followUp();
   }
 
@@ -82,18 +99,30 @@ export class Hotplug implements Disposable {
     ];
   }
 
-  #visit(node: FoundNode, known: Known | undefined): Known {
-    if (!known || "failure" in known) return this.#open(node, known?.isTold ?? false);
-    const { identity, input } = known;
-    identity.links = node.links;
-    if (!input || !this.#attachment.inputs.has(input))
-      return this.#attachment.wants(identity) ? this.#open(node, false) : known;
-    input.device.links = node.links;
-    this.#attachment.review(input);
-    return known;
+  /** While a descriptor works, no other device has its number, whatever has become of the node. */
+  #workingInput(known: Known): Input | undefined {
+    const reading = "reading" in known ? known.reading : undefined;
+    return reading && this.#attachment.inputs.has(reading.input) && isEvdev(reading.fd) ? reading.input : undefined;
   }
 
-  #open({ path, links }: FoundNode, isTold: boolean): Known {
+  #visit(node: FoundNode): void {
+    const known = this.#known.get(node.deviceNumber);
+    if (known && "identity" in known) {
+      known.identity.links = node.links;
+      const input = this.#workingInput(known);
+      if (input) {
+        input.device.links = node.links;
+        this.#attachment.review(input);
+      }
+      if (input || !this.#attachment.wants(known.identity)) return;
+    }
+    const outcome = this.#open(node, known !== undefined && "failure" in known && known.isTold);
+    if (outcome) this.#known.set(node.deviceNumber, outcome);
+    else this.#known.delete(node.deviceNumber);
+  }
+
+  /** Undefined for a failure that is of no concern. */
+  #open({ path, links, inode }: FoundNode, isTold: boolean): Known | undefined {
     let fd: number | undefined;
     const release = () => {
       if (fd !== undefined) close(fd);
@@ -103,11 +132,18 @@ export class Hotplug implements Disposable {
       fd = openNode(path);
       const node = new EvdevNode(fd);
       const identity = identify(node.description, path, links);
-      return { identity, input: this.#attachment.add(nodeSource(node, release), identity) };
+      const input = this.#attachment.add(nodeSource(node, release), identity);
+      return { inode, identity, reading: input && { input, fd: node.fd } };
     } catch (failure) {
       release();
-      return { failure, path, isTold: isTold || isGone(failure) };
+      return isGone(failure) || this.#isUnwanted(path, links) ? undefined : { inode, path, failure, isTold };
     }
+  }
+
+  /** Such as our own forwarding device, which is root's until udev has seen it. Without sysfs there is no telling. */
+  #isUnwanted(path: string, links: readonly string[]): boolean {
+    const description = describeFromSysfs(path);
+    return description.name !== "" && !this.#attachment.wants(identify(description, path, links));
   }
 
   #failures() {

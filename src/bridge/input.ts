@@ -1,8 +1,7 @@
 import { codeName, EV_LED, EV_REP, EV_SW } from "../../devices/codes";
 import { FrameReader } from "../../devices/frames";
 import { RECORD_BYTES } from "../../devices/input-record";
-import { type Change, DeviceState } from "../../devices/state";
-import { hasErrno } from "../../ffi/errno";
+import { DeviceState } from "../../devices/state";
 import { ReadQueue } from "../../ffi/watcher/read-queue";
 import { Ph_FAKE_EVENT } from "../app/constants";
 import type { Device } from "../app/device";
@@ -15,6 +14,7 @@ import { FrameRouter } from "./frame-router";
 import { Grab } from "./grab";
 import { type Identity, label } from "./identity";
 import type { KeySource } from "./key-path";
+import { askKernel } from "./resync";
 import type { Source } from "./source";
 import { Timeline, type Track } from "./timeline";
 import type { Treatment } from "./treatment";
@@ -68,10 +68,11 @@ export class Input implements Track, KeySource {
     this.clock = timeline.clock;
     this.device = { ...identity, id: treatment.id, role: roleOf(treatment), grabbed: false };
     setClock(this.device, this.clock);
-    this.frames = new FrameReader(this.#queue);
+    this.frames = new FrameReader(this.#queue, source.node ? "node" : "stream");
     this.#state = new DeviceState(source.snapshot);
     this.#router = new FrameRouter(bridge, this, source.description, this.#state, treatment);
-    this.#grab = this.#createGrab();
+    const target = { label: label(identity), state: this.#state, onChange: (isHeld: boolean) => this.#onGrab(isHeld) };
+    this.#grab = source.node && new Grab({ ...target, node: source.node }, this.clock);
     bridge.inputs.add(this);
   }
 
@@ -123,7 +124,12 @@ export class Input implements Track, KeySource {
   }
 
   hasMore(): boolean {
-    return this.#phase !== "closed" && this.frames.peek() !== "waiting";
+    if (this.#phase === "closed") return false;
+    if (this.frames.peek() !== "waiting") return true;
+    if (!this.#queue.isFull) return false;
+    // What did not fit may be the news of a loss, and no scan or hold may end before that is known.
+    this.#queue.fill();
+    return this.frames.peek() !== "waiting";
   }
 
   /** Takes one step: an event, or a timer that is due before it. Any callback may close us, or take the next step. */
@@ -135,7 +141,7 @@ export class Input implements Track, KeySource {
     else if (clock.nextDue <= frames.time) clock.fireNext();
     else {
       clock.reach(frames.time);
-      if (frames.cursor === 0) router.time = frames.isMadeUp ? frames.lossTime : frames.time;
+      if (frames.cursor === 0) router.time = frames.isMadeUp ? frames.madeUpTime : frames.time;
       router.flags = frames.isMadeUp ? Ph_FAKE_EVENT : 0;
       const index = frames.cursor++;
       const kind = index < frames.length ? (frames.kinds[index] ?? 0) : 0;
@@ -195,44 +201,17 @@ export class Input implements Track, KeySource {
   /** After SYN_DROPPED. The clock stays where it is, so no scan or hold can end on the strength of a lost event. */
   #recover(): void {
     const { frames } = this;
-    const changes = this.#askKernel();
+    const present = this.#source.node && askKernel(this.#source.node, this.#queue);
     this.losses++;
-    if (changes) frames.lossTime = this.clock.now();
-    frames.replaceWith(changes ?? this.#state.releases(), changes !== undefined);
-    this.#router.keys.lose(frames.lossTime);
+    if (present) frames.madeUpTime = this.clock.now();
+    frames.replaceWith(present ? this.#state.changesTo(present) : this.#state.releases(), present !== undefined);
+    this.#router.keys.lose(frames.madeUpTime);
   }
 
-  /** The answer is newer than all that has been read or queued, so that is dropped and not applied on top of it. */
-  #askKernel(): Change[] | undefined {
-    const { node } = this.#source;
-    if (!node) return undefined;
-    try {
-      return this.#queue.discard(() => {
-        node.drain();
-        return this.#state.changesTo(node.snapshot());
-      });
-    } catch (error) {
-      if (hasErrno(error, "ENODEV")) return undefined;
-      throw error;
-    }
-  }
-
-  #createGrab(): Grab | undefined {
-    const { node } = this.#source;
-    if (!node) return undefined;
-    const onChange = () => {
-      this.device.grabbed = grab.isHeld;
-      this.#updateForwarding();
-      if (grab.isHeld) this.#router.keys.seat.showLocks();
-    };
-    const target = {
-      label: label(this.device),
-      state: this.#state,
-      setGrab: (on: boolean) => node.setGrab(on),
-      onChange,
-    };
-    const grab = new Grab(target, this.clock);
-    return grab;
+  #onGrab(isHeld: boolean): void {
+    this.device.grabbed = isHeld;
+    this.#updateForwarding();
+    if (isHeld) this.#router.keys.seat.showLocks();
   }
 
   #updateForwarding(): void {

@@ -1,5 +1,5 @@
-import { CODES, EV_ABS, EV_KEY, EV_REL, PRESS, RELEASE } from "../../devices/codes";
-import { type Description, hasCode } from "../../devices/description";
+import { CODES, EV_KEY, EV_REL, PRESS, RELEASE } from "../../devices/codes";
+import { type Description, hasMultitouchAxis } from "../../devices/description";
 import type { DeviceKind } from "../../devices/kind";
 import type { DeviceState } from "../../devices/state";
 import { Ph_BUTTON_ADJUST, Ph_BUTTON_MENU, Ph_BUTTON_SELECT } from "../app/constants";
@@ -57,7 +57,7 @@ export class PointerPath {
     this.#mouse = new Contact(cursor, emit, null);
     this.#newFinger = (slot) => new Contact(cursor, emit, slot);
     this.#fineWheels = new Set(description.codes.get(EV_REL));
-    this.#hasSlots = hasCode(description, EV_ABS, ABS_MT_SLOT);
+    this.#hasSlots = hasMultitouchAxis(description, ABS_MT_SLOT);
   }
 
   /** Returns false for an event that is not a pointer's: a key, or some other axis. */
@@ -130,12 +130,12 @@ export class PointerPath {
 
   #isTouch(): boolean {
     if (this.#kind !== "unknown") return this.#kind === "touchscreen";
-    return this.#hasSlots || this.#fingers.length > 0 || this.#state.isDown(BTN_TOUCH);
+    return this.#hasSlots || this.#fingers.length > 0 || this.#state.isPressed(BTN_TOUCH);
   }
 
   #followFingers(time: number): void {
     const state = this.#state;
-    const slots = this.#hasSlots ? state.slots : [{ id: state.isDown(BTN_TOUCH) ? 0 : -1, ...this.#rawPos() }];
+    const slots = this.#hasSlots ? state.slots : [{ id: state.isPressed(BTN_TOUCH) ? 0 : -1, ...this.#rawPos() }];
     for (const [index, { id, x, y }] of slots.entries()) {
       this.#fingers[index] ??= { contact: this.#newFinger(index), id: -1 };
       const finger = this.#fingers[index];
@@ -157,7 +157,7 @@ export class PointerPath {
   /** One finger moves the pointer. Taps, scrolling and other gestures are left out. */
   #followPad(): void {
     const previous = this.#padPos;
-    const isOneFinger = this.#state.isDown(BTN_TOUCH) && this.#state.isDown(CODES.BTN_TOOL_FINGER);
+    const isOneFinger = this.#state.isPressed(BTN_TOUCH) && this.#state.isPressed(CODES.BTN_TOOL_FINGER);
     this.#padPos = isOneFinger ? this.#rawPos() : undefined;
     if (previous && this.#padPos) this.#moveBy({ x: this.#padPos.x - previous.x, y: this.#padPos.y - previous.y });
   }

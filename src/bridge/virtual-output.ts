@@ -36,7 +36,7 @@ export class VirtualOutput implements ForwardingOutput {
 
   close(user: object): void {
     if (!this.#users.delete(user) || this.#users.size > 0 || !this.#keyboard) return;
-    this.#loop.fds.remove(this.#keyboard.fd);
+    this.#loop.fds.forget(this.#keyboard.fd);
     this.#keyboard[Symbol.dispose]();
     this.#mouse?.[Symbol.dispose]();
     this.#keyboard = this.#mouse = undefined;

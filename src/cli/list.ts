@@ -1,6 +1,6 @@
 import { printable, printableJson } from "../../devices/printable";
 import { type CheckedMatch, escapePattern, matchesDevice } from "../app/device-match";
-import { NO_DEVICES, PERMISSION_FIX } from "../bridge/access";
+import { NO_DEVICES, withFix } from "../bridge/access";
 import { type ListedDevice, listDevices } from "../bridge/list-devices";
 import { columns, defineCommand } from "./command";
 import { print, say, styled } from "./terminal";
@@ -53,9 +53,9 @@ export const command = defineCommand({
         : describeDevice(device, match);
     });
     print(entries.join(json ? "\n" : "\n\n"));
-    const unreadable = devices.filter(({ error }) => error !== null);
+    const unreadable = devices.flatMap(({ error }) => error ?? []);
     if (unreadable.length > 0)
-      say(`${unreadable.length} of ${devices.length} devices cannot be read. ${PERMISSION_FIX}`);
+      say(withFix(`${unreadable.length} of ${devices.length} devices cannot be read.`, unreadable));
     return unreadable.length === devices.length ? 1 : 0;
   },
 });

@@ -29,7 +29,9 @@ export const command = defineCommand({
     }
     watchLines(TOPICS, sink);
     settle();
+    // First, so that a signal that answers the ready line finds its handler.
+    const running = PtMainLoop();
     sink({ type: "ready" });
-    await PtMainLoop();
+    await running;
   },
 });

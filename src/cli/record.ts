@@ -6,7 +6,7 @@ import { hasErrno } from "../../ffi/errno";
 import { writeAll } from "../../ffi/fd";
 import { ReadQueue } from "../../ffi/watcher/read-queue";
 import { matchesDevice } from "../app/device-match";
-import { NO_DEVICES, PERMISSION_FIX } from "../bridge/access";
+import { NO_DEVICES, withFix } from "../bridge/access";
 import { label } from "../bridge/identity";
 import { QUEUE_RECORDS } from "../bridge/input";
 import { type ListedDevice, listDevices } from "../bridge/list-devices";
@@ -31,7 +31,7 @@ function chooseDevice(wanted: string | undefined): ListedDevice {
     const choices = (device ? [device, ...others] : all).map(({ path, name }) => `\n  --device ${path}  ${name}`);
     throw new UsageError(`${device ? "Several devices match" : "No device matches"}. Choose one:${choices.join("")}`);
   }
-  if (device.error) throw new Error(`Cannot read ${label(device)}: ${device.error}. ${PERMISSION_FIX}`);
+  if (device.error) throw new Error(withFix(`Cannot read ${label(device)}: ${device.error}.`, [device.error]));
   return device;
 }
 
@@ -83,6 +83,8 @@ export const command = defineCommand({
       `Recording ${label(device)}. Ctrl+C stops.\nThe recording holds whatever is typed, passwords too. Read it before you share it.`,
     );
     await PtMainLoop();
+    // Its reader has had enough, as after `| head`.
+    if (hasErrno(failure, "EPIPE")) return;
     if (failure) throw new Error(`The recording stops here: ${messageOf(failure)}. Is the disk full?`);
     say("The device was unplugged. The recording is complete.");
   },

@@ -1,0 +1,95 @@
+import { expect, test } from "bun:test";
+import { codeName, EV_KEY, findCode } from "../../devices/codes";
+import { FrameReader } from "../../devices/frames";
+import { encodeRecords, RECORD_BYTES } from "../../devices/input-record";
+
+/** Words such as `KEY_A=1`. A dot is a SYN_REPORT, and each record is a millisecond after the one before. */
+function readerOf(script: string, origin: "node" | "stream" = "stream", start = 0) {
+  const records = script.split(" ").map((word, index) => {
+    const [name = "", value = "0"] = word.replace(".", "SYN_REPORT").split("=");
+    return { type: 0, code: 0, ...findCode(name), value: Number(value), time: start + index };
+  });
+  const bytes = encodeRecords(records);
+  const source = { words: new Int32Array(bytes.buffer), head: 0, tail: bytes.length, isEnded: false };
+  return { source, reader: new FrameReader(source, origin) };
+}
+
+function drain(reader: FrameReader): string[] {
+  const found = [];
+  for (; reader.peek() !== "waiting"; reader.finish()) {
+    const events = reader.kinds
+      .slice(0, reader.length)
+      .map((kind, index) => `${codeName(kind & 0xffff, kind >>> 16)}=${reader.values[index]}`);
+    found.push(reader.status === "frame" ? events.join(" ") + (reader.isMadeUp ? "*" : "") : reader.status);
+    if (reader.status === "end") break;
+  }
+  return found;
+}
+
+test.each([
+  [
+    "SYN_REPORT cuts frames, whatever its value",
+    "KEY_A=1 . KEY_A=2 .=1 KEY_A=0 .=1",
+    ["KEY_A=1", "KEY_A=2", "KEY_A=0"],
+  ],
+  ["scan codes, LEDs and empty frames are left out", "MSC_SCAN=4 KEY_A=1 . LED_CAPSL=1 . .", ["KEY_A=1"]],
+  ["other SYN codes cut nothing", "ABS_X=1 SYN_MT_REPORT ABS_Y=-2 .", ["ABS_X=1 ABS_Y=-2"]],
+  ["a frame waits for its end", "KEY_A=1 . KEY_B=1", ["KEY_A=1"]],
+  [
+    "a chord's modifiers come first",
+    "KEY_R=1 KEY_LEFTALT=1 KEY_RIGHTCTRL=1 .",
+    ["KEY_LEFTALT=1 KEY_RIGHTCTRL=1 KEY_R=1"],
+  ],
+  ["a sequence keeps its order", "KEY_A=1 KEY_A=0 KEY_LEFTSHIFT=1 .", ["KEY_A=1 KEY_A=0 KEY_LEFTSHIFT=1"]],
+  [
+    "a drop takes the frame's events before it and after it",
+    "KEY_A=1 . KEY_B=1 SYN_DROPPED KEY_C=1 . KEY_D=1 .",
+    ["KEY_A=1", "loss", "KEY_D=1"],
+  ],
+  [
+    "a second drop is a second loss",
+    "SYN_DROPPED KEY_A=1 SYN_DROPPED KEY_B=1 . KEY_C=1 .",
+    ["loss", "loss", "KEY_C=1"],
+  ],
+])("%s", (_, script, expected) => expect(drain(readerOf(script).reader)).toEqual(expected));
+
+test("records may be cut at any byte", () => {
+  const { source, reader } = readerOf("KEY_OK=1 REL_X=-5 . KEY_OK=0 .");
+  const found = [];
+  for (source.tail = 0; source.tail <= 5 * RECORD_BYTES; source.tail++) found.push(...drain(reader));
+  expect(found).toEqual(["KEY_OK=1 REL_X=-5", "KEY_OK=0"]);
+});
+
+test("the end completes an unfinished frame", () => {
+  const { source, reader } = readerOf("KEY_A=1");
+  source.isEnded = true;
+  expect(drain(reader)).toEqual(["KEY_A=1", "end"]);
+});
+
+test("a frame with no end is cut, and loses nothing", () => {
+  const frames = drain(readerOf(`${"REL_X=1 ".repeat(3000)}.`).reader);
+  expect(frames.length).toBeGreaterThan(1);
+  expect(frames.join(" ").split(" ")).toHaveLength(3000);
+});
+
+test("a frame has the time of its first event, also after 2038", () => {
+  const start = 2 ** 31 * 1000 + 0.25;
+  const { reader } = readerOf(". KEY_A=1 KEY_B=1 .", "stream", start);
+  reader.peek();
+  expect(reader.time).toBe(start + 1);
+});
+
+test("on a node, the releases that the kernel forces are made up, and its repeats are not", () => {
+  const { reader } = readerOf("KEY_A=2 .=1 KEY_A=0 KEY_B=0 .=1 KEY_C=0 .", "node");
+  expect(drain(reader)).toEqual(["KEY_A=2", "KEY_A=0 KEY_B=0*", "KEY_C=0"]);
+});
+
+test.each([
+  [false, ["KEY_ESC=0*", "KEY_B=1"]],
+  [true, ["KEY_ESC=0*", "KEY_A=1", "KEY_B=1"]],
+])("after a loss is replaced, the next frame is kept only if it is whole: %p", (isWhole, expected) => {
+  const { reader } = readerOf("SYN_DROPPED KEY_A=1 . KEY_B=1 .");
+  reader.peek();
+  reader.replaceWith([[EV_KEY, 1, 0]], isWhole);
+  expect(drain(reader)).toEqual(expected);
+});

@@ -58,15 +58,15 @@ export class Widgets {
   destroy(widget: Widget): void {
     if (this.#doomed.has(widget)) return;
     this.#doomed.add(widget);
+    const { root, parent } = widget;
+    if (root.focus?.path.includes(widget)) root.focus = parent === root ? undefined : widget.path.at(-2);
     this.unrealize(widget);
     widget.state = "destroyed";
     widget.invoke(id.Pt_CB_DESTROYED, null);
     for (const child of widget.children) this.destroy(child);
     widget.class_rec.runMethod(id.Pt_SET_DESTROY_F, widget);
     for (const belonging of widget.belongings) belonging[Symbol.dispose]();
-    const { root, parent } = widget;
-    if (root.focus === widget) root.focus = parent === root ? undefined : widget.path.at(-2);
-    parent?.children.delete(widget);
+    widget.parent?.children.delete(widget);
     this.#depths.delete(widget);
   }
 

@@ -42,6 +42,12 @@ export class Clock {
     return timer;
   }
 
+  /** Fires the timers that are due by `time`, in order. */
+  advanceTo(time: number): void {
+    while (this.nextDue <= time) this.fireNext();
+    this.reach(time);
+  }
+
   fireNext(): void {
     const timer = this.#timers.pop();
     if (!timer) return;
@@ -64,7 +70,7 @@ export class Clock {
     this.#offset = time - monotonicNow();
   }
 
-  /** From now on only `reach` and `fireNext` move the clock. Disposing of the result lets it run again. */
+  /** From now on only its owner moves the clock. Disposing of the result lets it run again. */
   drive(start: number): Disposable {
     this.#shiftTimers(start - this.now());
     this.#drivenTime = start;

@@ -4,7 +4,7 @@ import { check, InvalidArgument, noteFailure, photonCall } from "../loop/photon-
 import { integer } from "../validation";
 import { wholeLength } from "./args";
 import { Pt_LINK_DELETE, Pt_LINK_INSERT } from "./constants";
-import { type Link, LinkList, MAX_LINKS } from "./link-list";
+import { type Link, LinkList } from "./link-list";
 
 export interface Resource {
   /** Returns false if that changed nothing. `argument` is the value's name, for messages. */
@@ -109,7 +109,7 @@ function fingerprint(record: object): string {
 }
 
 const anyInteger = integer(-(2 ** 31), 2 ** 31 - 1);
-const argShape = z.object({ type: anyInteger, value: z.unknown(), len: integer(Pt_LINK_DELETE, MAX_LINKS) });
+const argShape = z.object({ type: anyInteger, value: z.unknown(), len: integer(Pt_LINK_DELETE, 2 ** 31 - 1) });
 const argList = z.custom<readonly unknown[]>(Array.isArray, "must be a list of arguments from Pt_ARG.");
 
 export function firstArgs(count: number, args: unknown): readonly unknown[] {

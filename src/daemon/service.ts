@@ -31,6 +31,14 @@ export interface ServiceOptions extends Pick<DaemonOptions, "log" | "onLine"> {
 const modesOf = (config: Config) =>
   new Set([DEFAULT_MODE, ...allRules(config).flatMap(({ rule }) => [rule.set_mode ?? [], rule.in_mode ?? []].flat())]);
 
+function trap(signals: readonly string[], react: () => unknown): void {
+  const onSignal = () => {
+    react();
+    return Pt_CONTINUE;
+  };
+  PtAppAddSignalProc(null, signals, onSignal, null);
+}
+
 /** The log tells of no scan, and of a hotkey only by its name: its keys may be a secret. */
 function logEntry(line: DaemonLine): string | undefined {
   if (line.type === "device") return `device ${line.action}: ${printable(line.device)} (${line.path})`;
@@ -58,8 +66,11 @@ export class Service {
   /** Resolves once it has been told to stop, and has. */
   async run(): Promise<void> {
     const { log, onLine, socket } = this.#options;
-    this.#trapSignals();
+    // A failed reload has been logged.
+    trap(["SIGHUP"], () => this.#reload().catch(() => {}));
     const { config, warnings } = await loadConfig(this.#file);
+    // Only now, since the file may be a pipe that never ends.
+    trap(["SIGTERM", "SIGINT"], PtQuitMainLoop);
     for (const warning of warnings) log(warning);
     // Before the devices, so that a second daemon fails without taking anything from the first.
     using _control = listenForControl(socket, async (request) => this.#answer(await this.#started.promise, request));
@@ -89,19 +100,6 @@ export class Service {
     const failures = live.hotplug?.takeFailures();
     if (failures?.size) this.#options.log(`warning: ${explainFailures(failures)}`);
     return live;
-  }
-
-  #trapSignals(): void {
-    const trap = (signals: string[], react: () => unknown) => {
-      const onSignal = () => {
-        react();
-        return Pt_CONTINUE;
-      };
-      PtAppAddSignalProc(null, signals, onSignal, null);
-    };
-    // A failure has been logged.
-    trap(["SIGHUP"], () => this.#reload().catch(() => {}));
-    trap(["SIGTERM", "SIGINT"], PtQuitMainLoop);
   }
 
   /** Reloads take turns, and all requests that arrive during one share the next. Gives the warnings. */

@@ -1,5 +1,6 @@
 import { expect, test } from "bun:test";
-import { existsSync, readFileSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { Child } from "../../src/daemon/actions/child";
 import { environmentFor } from "../../src/daemon/actions/environment";
 import { startDaemon, until, useScratch } from "./harness";
 
@@ -32,6 +33,18 @@ test("NUL and text too long for a variable do not keep a command from starting",
   const start = (text) => Bun.spawnSync(["sh", "-c", 'printf %s "$PHOTON_TEXT"'], { env: environmentFor({ text }) });
   expect(start("a\0b").stdout.toString()).toBe("a\ufffdb");
   expect(start("€".repeat(65_536))).toMatchObject({ exitCode: 0, stdout: Buffer.from("") });
+});
+
+test("the longest scan is whole on stdin, and a command that reads none of it leaves no descriptor", async () => {
+  const payload = { type: "scan", text: "\x01".repeat(65_536) };
+  const run = (line) =>
+    new Child({ argv: ["sh", "-c", line], directory: scratch.folder, payload, timeoutMs: 60_000 }).failure;
+  const descriptors = () => readdirSync("/proc/self/fd").length;
+  expect(await run("cat >stdin")).toBeUndefined();
+  expect(JSON.parse(scratch.read("stdin"))).toEqual(payload);
+  const before = descriptors();
+  for (let count = 0; count < 20; count++) expect(await run("true")).toBeUndefined();
+  expect(descriptors()).toBeLessThan(before + 5);
 });
 
 test("a command inherits only its three standard descriptors", async () => {

@@ -119,6 +119,10 @@ describe("files", () => {
     expect(config.hotkey).toMatchObject([{ name: "Tür", shell: "a\nb" }]);
   });
 
+  test("an empty one is warned of", async () => {
+    expect((await loadConfig(scratch.write("k.toml", ""))).warnings).toEqual([expect.stringContaining("sets nothing")]);
+  });
+
   test("those that cannot be read say why", async () => {
     expect(await refusal(loadConfig(scratch.path("none")))).toContain("no such file");
     expect(await refusal(loadConfig(scratch.folder))).toContain("it is a folder");

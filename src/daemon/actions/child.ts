@@ -25,6 +25,15 @@ const START_FAILURES: Readonly<Record<string, string>> = {
   ENOEXEC: 'it is no program. Does it start with a "#!" line?',
 };
 
+async function offer(stdin: Bun.FileSink, text: string): Promise<void> {
+  try {
+    await stdin.write(text);
+    await stdin.end();
+  } catch {
+    // A command need not read its input.
+  }
+}
+
 /** One run of a command, in a process group of its own. */
 export class Child {
   /** Why it failed, or undefined if it did not. Never rejects. */
@@ -51,12 +60,14 @@ export class Child {
     const child = Bun.spawn([...argv], {
       cwd: directory,
       env: environmentFor(payload),
-      stdin: new Blob([`${JSON.stringify(payload)}\n`]),
+      // A Blob here would keep a descriptor open until the next garbage collection.
+      stdin: "pipe",
       stdout: "ignore",
       stderr: "pipe",
       detached: true,
     });
     this.#pid = child.pid;
+    void offer(child.stdin, `${JSON.stringify(payload)}\n`);
     const stderr = new StderrTail(child.stderr);
     const timer = setTimeout(() => {
       this.signal("SIGTERM");

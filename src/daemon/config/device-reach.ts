@@ -19,7 +19,9 @@ function memberCovers(key: keyof CheckedMatch, wide: string | number, narrow: st
   // A star in `narrow` can be taken as a letter, so long as only a star in `wide` can stand for it.
   if (hasWildcard(narrow) && /[?\\]/.test(wide)) return false;
   const fold = (text: string) => (key === "name" ? text.trim().toLowerCase() : text);
-  return matchesPattern(fold(wide), fold(narrow));
+  const [pattern, text] = [fold(wide), fold(narrow)];
+  // Rules are compared pair by pair, and this settles most pairs at a fraction of the cost.
+  return pattern.split(/[*?\\]/).every((piece) => text.includes(piece)) && matchesPattern(pattern, text);
 }
 
 /** True only if every device that `narrow` matches is matched by `wide`. */

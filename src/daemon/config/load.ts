@@ -76,6 +76,8 @@ export async function parseConfig(source: string, file = "photon-evdev.toml"): P
   if (served && !isFolder(served)) {
     throw await refuse([{ path: ["server", "directory"], message: `is wrong: there is no folder ${served}.` }]);
   }
+  // As a failed copy leaves it. A reload would let go of every grab.
+  if (Object.keys(data).length === 0) return { config, warnings: [`${file}: warning: the file sets nothing.`] };
   return { config, warnings: await report(file, text, findWarnings(config), "warning: ") };
 }
 

@@ -4,6 +4,7 @@ const HINTS: readonly (readonly [line: RegExp, hint: string])[] = [
   [/=\s*"[^"]*\\[^"\\btnfrexuU]/, "Put text with backslashes in single quotes, as in '^\\d+$'."],
   [/=\s*(True|TRUE|False|FALSE|yes|no)\s*(#|$)/, "Write true or false."],
   [/^\s*[\w-]+\s*:/, "Write key = value, with an equals sign."],
+  [/^\s*```/, "Remove the lines with backticks, which were copied from Markdown."],
   [/^\s*(\/\/|;)/, "A comment starts with #."],
   [/=\s*(?!true|false)(\d[\d.]*\s*)?[a-z/]/i, 'Put text and durations in quotes, as in "3s".'],
 ];

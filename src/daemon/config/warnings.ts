@@ -102,33 +102,34 @@ function isCovered(rule: Conditions, earlier: readonly Conditions[]): boolean {
 function* shadowedHotkeys({ hotkey: rules }: Config): Iterable<Mistake> {
   const gestureOf = ({ keys, hold, on }: RuleOf<"hotkey">) =>
     JSON.stringify([parseHotkey(keys), hold, on === "release"]);
-  for (const same of Map.groupBy(rules, gestureOf).values()) {
-    for (const [place, rule] of same.entries()) {
-      const isSequence = parseHotkey(rule.keys).length > 1;
-      const earlier = same
-        .slice(0, place)
-        .filter(({ on, timeout }) => (isSequence ? timeout >= rule.timeout : rule.on !== "repeat" || on === "repeat"));
-      const [first] = earlier;
-      if (!first || !isCovered(rule, earlier)) continue;
+  const unshadowed = new Map<string, RuleOf<"hotkey">[]>();
+  for (const [index, rule] of rules.entries()) {
+    const gesture = gestureOf(rule);
+    const same = unshadowed.get(gesture) ?? [];
+    const isSequence = parseHotkey(rule.keys).length > 1;
+    const earlier = same.filter(({ on, timeout }) =>
+      isSequence ? timeout >= rule.timeout : rule.on !== "repeat" || on === "repeat",
+    );
+    const [first] = earlier;
+    if (first && isCovered(rule, earlier)) {
       const winner = rules.indexOf(earlier.find((other) => isCovered(rule, [other])) ?? first);
       const message = `can never fire: hotkey[${winner}] comes first and takes the same keys. Merge them, or put the narrower first.`;
-      yield { path: ["hotkey", rules.indexOf(rule), "keys"], message };
-    }
+      yield { path: ["hotkey", index, "keys"], message };
+    } else unshadowed.set(gesture, [...same, rule]);
   }
 }
 
 function* unreachableScans(config: Config): Iterable<Mistake> {
-  const finals: RuleOf<"scan">[] = [];
+  const finals = new Map<string | undefined, RuleOf<"scan">[]>();
   for (const [index, rule] of config.scan.entries()) {
-    const earlier = finals.filter(({ pattern }) => pattern === undefined || pattern === rule.pattern);
+    const earlier = [undefined, rule.pattern].flatMap((pattern) => finals.get(pattern) ?? []);
     if (!possibleRules(config.device, rule.device).some((device) => roleOf(device) === "scanner")) {
       const message = 'can never fire: none of its devices is a scanner. Give a [[device]] rule role = "scanner".';
-      yield { path: ["scan", index, "device"], message };
-    } else if (earlier.length > 0 && isCovered(rule, earlier)) {
+      yield { path: ["scan", index], message };
+    } else if (isCovered(rule, earlier)) {
       const message = "can never fire: an earlier rule with last = true takes the same scans. Move this rule above it.";
       yield { path: ["scan", index], message };
-    }
-    if (rule.last) finals.push(rule);
+    } else if (rule.last) finals.set(rule.pattern, [...(finals.get(rule.pattern) ?? []), rule]);
   }
 }
 

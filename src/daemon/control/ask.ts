@@ -1,7 +1,6 @@
 import { resolve } from "node:path";
 import { MsgRequest, name_close, name_open } from "../../loop/messages/send-calls";
-import { PtLastError } from "../../loop/photon-call";
-import { type ControlReply, type ControlRequest, SERVICE_SOCKET, USER_SOCKET_NAME } from "./protocol";
+import { type ControlReply, type ControlRequest, lastFailure, SERVICE_SOCKET, USER_SOCKET_NAME } from "./protocol";
 
 const PATIENCE_S = 30;
 
@@ -12,10 +11,10 @@ function connect(socket: string | undefined): number {
   for (const name of socket === undefined ? usual : [resolve(socket)]) {
     const coid = name_open(name);
     if (coid !== -1) return coid;
-    const { code, message } = PtLastError() ?? {};
+    const { code, message } = lastFailure();
     if (code === "EACCES" && name !== USER_SOCKET_NAME) {
       obstacle ??= `No permission to use ${name}. Run ctl with sudo, or as the daemon's user.`;
-    } else if (code !== "ENOENT") obstacle ??= `Cannot reach the daemon. ${message}.`;
+    } else if (code !== "ENOENT") obstacle ??= `Cannot reach the daemon: ${message}.`;
   }
   const where = socket ?? `${SERVICE_SOCKET} or this user's own socket`;
   throw new Error(obstacle ?? `No daemon is running at ${where}. Start one, or give the --socket that it was given.`);

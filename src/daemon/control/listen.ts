@@ -2,10 +2,9 @@ import { resolve } from "node:path";
 import { Pt_HALT } from "../../loop/constants";
 import { PtAppAddInput, PtAppRemoveInput } from "../../loop/messages/input-calls";
 import { MsgReply, name_attach, name_detach } from "../../loop/messages/receive-calls";
-import { PtLastError } from "../../loop/photon-call";
 import { messageOf, warn } from "../../report";
 import { UsageError } from "../../usage-error";
-import { type ControlReply, type ControlRequest, controlRequest, USER_SOCKET_NAME } from "./protocol";
+import { type ControlReply, type ControlRequest, controlRequest, lastFailure, USER_SOCKET_NAME } from "./protocol";
 
 /** Well within what one message holds. */
 const LONGEST_ERROR = 20_000;
@@ -32,13 +31,13 @@ export function listenForControl(socket: string | undefined, handle: Handler): D
   const listening = new DisposableStack();
   const attach = name_attach(null, socket === undefined ? defaultSocket() : resolve(socket));
   if (!attach) {
-    const { code, message } = PtLastError() ?? {};
+    const { code, message } = lastFailure();
     if (code === "EEXIST") {
       throw new Error(`Is a daemon running already? ${message}. Use "photon-evdev ctl stop", or another --socket.`);
     }
-    if (socket !== undefined) throw new Error(`Cannot create the control socket. ${message}.`);
+    if (socket !== undefined) throw new Error(`Cannot create the control socket: ${message}.`);
     // A read-only system is no reason to leave a kiosk without input.
-    warn(`ctl will not work. ${message}. Give --socket a path that can be written.`);
+    warn(`ctl will not work: ${message}. Give --socket a path that can be written.`);
     return listening;
   }
   const receive = (_: null, rcvid: number, message: Uint8Array) => {

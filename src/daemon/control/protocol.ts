@@ -1,10 +1,17 @@
 import * as z from "zod/mini";
+import { PtLastError } from "../../loop/photon-call";
 import type { DaemonStatus } from "../daemon";
 
 /** Where the systemd unit's RuntimeDirectory puts the socket. */
 export const SERVICE_SOCKET = "/run/photon-evdev/control";
 /** A Photon name, and so private to each user. */
 export const USER_SOCKET_NAME = "control";
+
+/** Why the latest message call failed, without the call's name, which means nothing to the daemon's user. */
+export function lastFailure(): { code: string | undefined; message: string } {
+  const { code, message = "" } = PtLastError() ?? {};
+  return { code, message: message.replace(/^\w+: /, "") };
+}
 
 /** One JSON object in one Photon message. */
 export const controlRequest = z.union([

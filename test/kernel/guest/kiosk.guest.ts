@@ -8,7 +8,7 @@ import { stepsToType } from "../../../src/testing/typist";
 import { useScratch } from "../../daemon/harness";
 import { spawnCli } from "../../daemon/spawn";
 import { cli, jsonLines } from "../../support/cli";
-import { openConsole, qemu, waitFor } from "../machine/guest";
+import { asTester, openConsole, qemu, waitFor } from "../machine/guest";
 
 setDefaultTimeout(180_000);
 
@@ -119,6 +119,13 @@ test("a command inherits no device, and so holds no grab after a crash", async (
   await daemon.child.exited;
   await scanner.type("z");
   await waitFor("the scanner to reach the console", () => tty.text() === "z");
+});
+
+test("ctl tells another user that permission is what is missing", async () => {
+  await run("");
+  const command = [process.execPath, "src/cli/main.ts", "ctl", "stop", "--socket", scratch.path("control")];
+  const { exitCode, stderr } = Bun.spawnSync(asTester(command));
+  expect([exitCode, stderr.toString()]).toEqual([1, expect.stringContaining("No permission to use")]);
 });
 
 test("the emergency keys release every grab, from their own device alone, until a reload", async () => {

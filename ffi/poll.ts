@@ -18,11 +18,11 @@ export class PollSet {
     this.words = Int32Array.from(entries.flatMap(({ fd, events }) => [fd, events]));
   }
 
-  /** Gives the number of descriptors that are ready now. It never waits. */
-  poll(): number {
+  /** Gives the number of descriptors that are ready, after waiting at most `waitMs` for one. */
+  poll(waitMs = 0): number {
     if (this.length === 0) return 0;
     for (;;) {
-      const ready = libc().poll(this.words, this.length, 0);
+      const ready = libc().poll(this.words, this.length, waitMs);
       if (ready >= 0) return ready;
       const cause = errno();
       if (cause !== ERRNO.EINTR) throw new SystemError(cause, "poll failed");

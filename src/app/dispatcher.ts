@@ -1,13 +1,16 @@
 import { Pk_KF_Key_Down } from "../keys/constants";
+import type { Keystroke } from "../keys/keystroke";
 import { Pt_CONSUME, Pt_IGNORE, Pt_PROCESS } from "../loop/constants";
 import { perLoop } from "../loop/current";
 import { reportError, reportRejection, warn } from "../report";
 import { type App, currentApp, type Listener } from "./app";
 import { callbackInfo, offer } from "./callbacks";
 import * as id from "./constants";
+import type { Device } from "./device";
 import { type PhEvent_t, type PhPointerEvent_t, POINTER_EVENTS } from "./events";
 import { fireHotkeys, type Hotkey, type HotkeyOutcome } from "./hotkey-table";
-import { StrokeEvent } from "./key-events";
+import { KeyAudience } from "./key-audience";
+import { type PointerState, StrokeEvent } from "./key-events";
 import { isLive, type Link, nextSerial } from "./link-list";
 import type { Widget } from "./widget";
 
@@ -16,32 +19,60 @@ export class Dispatcher {
   readonly #app: App;
   /** Where the button or each finger went down, since a click must begin and end on one widget. */
   readonly #pressed = new Map<number | null, Widget>();
+  readonly #keyAudience: KeyAudience;
   #hasWarned = false;
 
   constructor(app: App) {
     this.#app = app;
+    this.#keyAudience = new KeyAudience(app);
   }
 
   /** Returns whether the event was consumed. */
   dispatch(event: PhEvent_t): boolean {
     const serial = nextSerial();
     notify(this.#app.observers.links, event, serial);
-    if (!this.#app.widgets.focused) {
-      this.#warnOfNoRegion();
-      return false;
-    }
     const isConsumed = this.#route(event, serial);
     if (isConsumed) event.processing_flags |= id.Ph_CONSUMED;
     return isConsumed;
   }
 
+  /** `dispatch` for a device's key, with the same result. The event is made only if somebody can see it. */
+  dispatchKey(stroke: Keystroke, pointer: PointerState, time: number, device: Device, flags: number): boolean {
+    const app = this.#app;
+    const audience = this.#keyAudience;
+    audience.update();
+    if (audience.needsWholeWay || flags !== 0)
+      return this.dispatch(new StrokeEvent(stroke, pointer, time, device, flags));
+    const serial = nextSerial();
+    let event: StrokeEvent | undefined;
+    if (audience.hasOnlookers) {
+      event = new StrokeEvent(stroke, pointer, time, device, 0);
+      notify(app.observers.links, event, serial);
+      notify(app.listeners.links, event, serial);
+      if (!app.widgets.hasWindow || !canBeHotkey(event)) return false;
+    } else if (!(stroke.flags & Pk_KF_Key_Down)) return false;
+
+    const matches = app.hotkeys.matches(event?.stroke ?? stroke);
+    if (matches.length === 0) return false;
+    event ??= new StrokeEvent(stroke, pointer, time, device, 0);
+    if (fireHotkeys(matches, event, serial) === "declined") return false;
+    event.processing_flags |= id.Ph_CONSUMED;
+    return true;
+  }
+
   #route(event: PhEvent_t, serial: number): boolean {
     const app = this.#app;
+    if (!app.widgets.focused) {
+      // As on the way out, where devices are released after the widgets have gone.
+      notify(app.listeners.links, event, serial);
+      if (event.type !== id.Ph_EV_INFO && !(event.processing_flags & id.Ph_FAKE_EVENT)) this.#warnOfNoRegion();
+      return false;
+    }
     const verdict = app.filters.links.length > 0 ? this.#offerToApp(id.Pt_CB_FILTER, event, serial) : Pt_PROCESS;
     if (verdict === Pt_CONSUME) return true;
+    const target = verdict === Pt_IGNORE ? undefined : this.#targetOf(event);
     notify(app.listeners.links, event, serial);
 
-    const target = verdict === Pt_IGNORE ? undefined : this.#targetOf(event);
     const hotkeyOutcome = target ? this.#visit(target, event, serial) : "declined";
     if (hotkeyOutcome === "consumed") return true;
     if (app.hotkeys.size > 0 && app.widgets.hasWindow && canBeHotkey(event)) {
@@ -110,7 +141,9 @@ export class Dispatcher {
   #warnOfNoRegion(): void {
     if (this.#hasWarned) return;
     this.#hasWarned = true;
-    warn("Events are arriving with no window or region open, so no callback sees them. Call PtAppInit() first.");
+    warn(
+      "Events are arriving with no window or region open, so no hotkey or Photon callback sees them. Call PtAppInit() first.",
+    );
   }
 }
 

@@ -29,44 +29,48 @@ export interface PointerState {
 
 /** One is made for every key, so it leaves all that it can until somebody asks. */
 export class StrokeEvent implements KeyEvent {
-  type = Ph_EV_KEY;
-  subtype = 0;
+  declare type: number;
+  declare subtype: number;
   declare processing_flags: number;
   declare timestamp: number;
   declare device: Device | null;
   readonly #stroke: Keystroke;
-  /** The pointer's state, until the key's data has been made from it. */
-  #detail: PointerState | PhKeyEvent_t;
+  readonly #pointer: PointerState;
+  #data: PhKeyEvent_t | undefined;
 
-  constructor(
-    stroke: Keystroke,
-    detail: PointerState | PhKeyEvent_t,
-    timestamp: number,
-    device: Device | null,
-    flags: number,
-  ) {
+  constructor(stroke: Keystroke, pointer: PointerState, timestamp: number, device: Device | null, flags: number) {
+    this.type = Ph_EV_KEY;
+    this.subtype = 0;
     this.processing_flags = flags;
     this.timestamp = timestamp;
     this.device = device;
     this.#stroke = stroke;
-    this.#detail = detail;
+    this.#pointer = pointer;
   }
 
   /** The event itself, or its equal if the application built it. */
   static from(event: PhEvent_t): StrokeEvent {
     if (event instanceof StrokeEvent) return event;
     const key = event.data as PhKeyEvent_t;
-    return new StrokeEvent(strokeOf(key), key, event.timestamp, event.device, event.processing_flags);
+    const pointer = { pos: key.pos, buttons: key.button_state };
+    const equal = new StrokeEvent(strokeOf(key), pointer, event.timestamp, event.device, event.processing_flags);
+    equal.#data = key;
+    return equal;
+  }
+
+  /** The same key as a new event, at a later time. */
+  at(timestamp: number): StrokeEvent {
+    return new StrokeEvent(this.stroke, this.#pointer, timestamp, this.device, 0);
   }
 
   /** Follows any change that a filter has made to the data. */
   get stroke(): Keystroke {
-    return "buttons" in this.#detail ? this.#stroke : strokeOf(this.#detail);
+    return this.#data === undefined ? this.#stroke : strokeOf(this.#data);
   }
 
   get data(): PhKeyEvent_t {
-    if ("buttons" in this.#detail) this.#detail = keyEventOf(this.#stroke, this.#detail.pos, this.#detail.buttons);
-    return this.#detail;
+    this.#data ??= keyEventOf(this.#stroke, this.#pointer.pos, this.#pointer.buttons);
+    return this.#data;
   }
 
   get action(): KeyEvent["action"] {

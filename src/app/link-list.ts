@@ -17,6 +17,13 @@ export function nextSerial(): number {
   return serials;
 }
 
+let removals = 0;
+
+/** Changes whenever any list does. */
+export function listRevision(): number {
+  return serials + removals;
+}
+
 export function createLink<Item>(item: Item): Link<Item> {
   return { item, serial: serials++, isRemoved: false };
 }
@@ -53,6 +60,7 @@ export class LinkList<Item> {
 
   remove(link: Link<Item>): void {
     link.isRemoved = true;
+    removals++;
     this.#links.delete(link);
     this.#snapshot = undefined;
   }

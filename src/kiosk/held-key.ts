@@ -1,4 +1,4 @@
-import { StrokeEvent } from "../app/key-events";
+import type { StrokeEvent } from "../app/key-events";
 import { HELD_MODS } from "../keys/modifiers";
 import type { Timer } from "../loop/clock";
 import type { Binding } from "./binding";
@@ -18,7 +18,7 @@ export class HeldKey {
       const due = press.timestamp + (binding.options.hold ?? 0);
       return clockOf(press.device).at(due, () => {
         this.#taps = [];
-        if (binding.appliesTo(press.device)) binding.fire(this.#pressAt(due));
+        if (binding.appliesTo(press.device)) binding.fire(this.#press.at(due));
       });
     });
   }
@@ -38,16 +38,11 @@ export class HeldKey {
     if (release.synthetic) return;
     for (const binding of this.#taps) {
       if (binding.appliesTo(release.device))
-        binding.fire(binding.options.on === "release" ? release : this.#pressAt(release.timestamp));
+        binding.fire(binding.options.on === "release" ? release : this.#press.at(release.timestamp));
     }
   }
 
   #cancelHolds(): void {
     for (const timer of this.#timers) timer.cancel();
-  }
-
-  #pressAt(time: number): StrokeEvent {
-    const { stroke, data, device } = this.#press;
-    return new StrokeEvent(stroke, data, time, device, 0);
   }
 }

@@ -93,8 +93,8 @@ export class FdSources {
     return source.state !== "removed";
   }
 
-  /** Adds a task to `round` for each descriptor that is ready now. */
-  collect(round: Task[]): void {
+  /** Adds a task to `round` for each descriptor that is ready, after waiting at most `waitMs` for one. */
+  collect(round: Task[], waitMs: number): void {
     this.#watcher.beat();
     if (this.#isChanged) this.#rebuild();
     this.#watcher.takeRescued()?.forEach((fd) => {
@@ -102,7 +102,7 @@ export class FdSources {
       if (source) this.#owe(source, Pt_FD_READ);
     });
     const polled = this.#polled;
-    let ready = this.#pollSet.poll();
+    let ready = this.#pollSet.poll(this.#owesCalls ? 0 : waitMs);
     for (let index = 0; ready > 0; index++) {
       const revents = this.#pollSet.revents(index);
       const source = polled[index];

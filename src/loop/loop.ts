@@ -2,6 +2,7 @@ import { monotonicNow } from "../../ffi/monotonic";
 import { Watcher } from "../../ffi/watcher/watcher";
 import { reportError } from "../report";
 import { Alarm } from "./alarm";
+import { Burst, LINGER_MS } from "./burst";
 import { Clock } from "./clock";
 import { FdSources } from "./fd-sources";
 import { DEFAULT_PRIORITY, type Task } from "./task";
@@ -30,6 +31,7 @@ export class Loop {
   sliceEnd = Infinity;
 
   readonly #alarm = new Alarm(() => this.#turn());
+  readonly #burst = new Burst();
   readonly #clocksWithTimers = new Set<Clock>();
   #round: Task[] = [];
   #served = 0;
@@ -39,6 +41,8 @@ export class Loop {
   #isTurning = false;
   #isScheduled = false;
   #isStepOpen = false;
+  /** How long the next poll may wait. Anything new to do sets it back to 0. */
+  #waitMs = 0;
   readonly #stepWaiters: (() => void)[] = [];
 
   createClock(): Clock {
@@ -55,8 +59,9 @@ export class Loop {
     this.#wake();
   }
 
-  /** Runs `task` once in this round, after the others of its priority, as the second half of the current task. */
+  /** For a task that has read input: runs `task` once in this round, after the others of its priority. */
   follow(task: Task): void {
+    this.#burst.hasInput = true;
     this.#isStepOpen = true;
     if (this.#round.includes(task, this.#served)) return;
     const index = this.#round.findIndex((other, at) => at >= this.#served && other.priority < task.priority);
@@ -100,7 +105,7 @@ export class Loop {
     this.fds.age();
     let worked = false;
     while (this.#serveNext()) worked = true;
-    this.#gather();
+    this.#gather(0);
     while (this.#serveNext()) worked = true;
     if (worked) waiter?.();
     this.mustYield ||= mustYield;
@@ -121,6 +126,7 @@ export class Loop {
   }
 
   #wake(): void {
+    this.#waitMs = 0;
     if (this.#isTurning || this.#isScheduled || !this.#isRunning) return;
     this.#isScheduled = true;
     setImmediate(() => {
@@ -135,16 +141,24 @@ export class Loop {
     this.mustYield = this.#stepWaiters.length > 0;
     this.sliceEnd = monotonicNow() + SLICE_MS;
     this.fds.age();
-    let worked = true;
+    let next: "work" | "linger" | "sleep" = "work";
     try {
-      do worked = this.#step();
-      while (worked && !this.mustYield && monotonicNow() < this.sliceEnd);
-      if (!worked && this.#posted.length === 0) this.#sleep();
+      next = this.#serveSlice();
+      if (next === "sleep") this.#sleep();
     } catch (error) {
       reportError(error, "the main loop");
     }
     this.#isTurning = false;
-    if (worked || this.#posted.length > 0) this.#wake();
+    if (next !== "sleep") this.#wake();
+    if (next === "linger") this.#waitMs = LINGER_MS;
+  }
+
+  #serveSlice(): "work" | "linger" | "sleep" {
+    while (this.#step()) {
+      if (this.mustYield || (!this.#isStepOpen && monotonicNow() >= this.sliceEnd)) return "work";
+    }
+    if (this.#posted.length > 0) return "work";
+    return this.fds.size > 0 && this.#burst.isOn(monotonicNow()) ? "linger" : "sleep";
   }
 
   #step(): boolean {
@@ -156,7 +170,9 @@ export class Loop {
   }
 
   #serveNewRound(): boolean {
-    this.#gather();
+    const waitMs = this.#waitMs;
+    this.#waitMs = 0;
+    this.#gather(waitMs);
     return this.#serveNext();
   }
 
@@ -169,13 +185,13 @@ export class Loop {
     return false;
   }
 
-  #gather(): void {
+  #gather(waitMs: number): void {
     // Taken before the poll, so that the poll finds every event that is older than a timer that is due.
     const now = this.#clocksWithTimers.size > 0 ? monotonicNow() : 0;
     const round: Task[] = [];
     this.#round = round;
     this.#served = 0;
-    this.fds.collect(round);
+    this.fds.collect(round, waitMs);
     if (this.#posted.length > 0) for (const task of this.#posted.splice(0)) round.push(task);
     if (round.length > 1) round.sort(byPriority);
     if (now > 0) this.#gatherTimers(now);

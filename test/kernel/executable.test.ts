@@ -1,0 +1,63 @@
+import { expect, test } from "bun:test";
+import { join } from "node:path";
+import { buildExecutable } from "../../scripts/build";
+import { scratchFolder } from "../ship/scratch";
+import { jsonLines } from "../support/cli";
+import { MACHINE_TIMEOUT_MS, requireMachine, runScript } from "./machine";
+
+const folder = scratchFolder();
+
+const SCRIPT = `
+set -e
+trap 'cat events' EXIT
+wait_for() { timeout 120 sh -c "until grep -qs '$1' $2; do sleep 0.2; done"; }
+cd /tmp
+uname -m
+cat >kiosk.toml <<'END'
+[[hotkey]]
+name = "restart"
+keys = "Ctrl+Alt+R"
+shell = "echo fired >/tmp/action"
+END
+echo XKB_DEFAULT_LAYOUT=de >.env
+echo 'preload = ["./absent.js"]' >bunfig.toml
+/opt/photon-evdev doctor --json >/exchange/report || true
+
+/opt/photon-evdev run kiosk.toml --json --socket /tmp/control >events &
+daemon=$!
+wait_for '"ready"' events
+mkfifo typing
+/opt/keyboard <typing &
+exec 3>typing
+wait_for 'Scripted keys' events
+echo >&3
+wait_for fired action
+kill $daemon
+wait $daemon
+cat events >>/exchange/report
+`;
+
+for (const [architecture, machineName] of [
+  ["x64", "x86_64"],
+  ["arm64", "aarch64"],
+] as const) {
+  test.skipIf(!requireMachine({ system: "bare", architecture }))(
+    `the ${architecture} executable fires a hotkey from a uinput device, with nothing but libc`,
+    async () => {
+      const entry = join(import.meta.dir, "guest/executable-keyboard.ts");
+      const files = {
+        "/opt/photon-evdev": await buildExecutable({ architecture, outfile: join(folder, "photon-evdev") }),
+        "/opt/keyboard": await buildExecutable({ architecture, entry, outfile: join(folder, "keyboard") }),
+      };
+      const { exitCode, output, report } = await runScript(SCRIPT, { system: "bare", architecture, files });
+      expect(exitCode, output).toBe(0);
+      expect(output).toStartWith(machineName);
+      const lines = jsonLines(report);
+      const expectLine = (fields: object) => expect(lines).toContainEqual(expect.objectContaining(fields));
+      expectLine({ check: "libxkbcommon", status: "warning" });
+      expectLine({ check: "layout", message: 'The default is "us", from the built-in default.' });
+      expectLine({ type: "hotkey", name: "restart", device: "Scripted keys" });
+    },
+    MACHINE_TIMEOUT_MS,
+  );
+}

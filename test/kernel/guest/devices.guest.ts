@@ -1,0 +1,15 @@
+// The library on a real kernel. The parts share one machine, since a boot is slow.
+import "../machine/guest";
+import "./devices/hotplug";
+import "./devices/grabs";
+import "./devices/events";
+import "./devices/overflow";
+import "./devices/stalls";
+import "./devices/lockdown";
+import { beforeAll } from "bun:test";
+import { newApplicationForEach } from "./support/application";
+import { removeBuiltInDevices, unplugAfterEach } from "./support/hardware";
+
+beforeAll(removeBuiltInDevices);
+newApplicationForEach();
+unplugAfterEach();

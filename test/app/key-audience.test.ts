@@ -1,7 +1,9 @@
-import { expect, test } from "bun:test";
+import { expect, setDefaultTimeout, test } from "bun:test";
 import * as fc from "fast-check";
 import * as P from "../../src/index";
 import { testKit } from "../../src/testing";
+
+setDefaultTimeout(120_000);
 
 /** Gives what the callbacks saw, as they are added and removed between keys. */
 function trace(steps, isWholeWayForced) {

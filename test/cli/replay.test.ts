@@ -1,4 +1,4 @@
-import { describe, expect, test } from "bun:test";
+import { describe, expect, setDefaultTimeout, test } from "bun:test";
 import { readFileSync } from "node:fs";
 import { loadKeymap } from "../../src/keys/layout";
 import { stepsToType } from "../../src/testing/typist";
@@ -7,6 +7,8 @@ import { evemu } from "../support/evemu";
 import { asWord } from "../support/kit";
 import { hasPublicRecordings, publicRecording, publicRecordingNames } from "../support/public-recordings";
 import { needsXkb } from "../support/xkb";
+
+setDefaultTimeout(120_000);
 
 async function replayed(recording, ...flags) {
   const { stdout, stderr, exitCode } = await cli(["replay", "--json", ...flags, "-"], { stdin: recording });

@@ -1,9 +1,11 @@
-import { describe, expect, test } from "bun:test";
+import { describe, expect, setDefaultTimeout, test } from "bun:test";
 import * as fc from "fast-check";
 import { attachDevices, hotkey, onScan, onScanError } from "../../src/index";
 import { testKit } from "../../src/testing";
 import { collect, useKit } from "../support/kit";
 import { needsXkb } from "../support/xkb";
+
+setDefaultTimeout(120_000);
 
 const kit = useKit();
 

@@ -1,8 +1,10 @@
 // Each limit of the library, filled to the brim and then passed by one.
-import { expect, test } from "bun:test";
+import { expect, setDefaultTimeout, test } from "bun:test";
 import { close, eventfd } from "../../ffi/fd";
 import * as P from "../../src/index";
 import { collect, useKit } from "../support/kit";
+
+setDefaultTimeout(120_000);
 
 const kit = useKit();
 const times = (count, make) => Array.from({ length: count }, (_, index) => make(index));

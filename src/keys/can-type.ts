@@ -38,6 +38,12 @@ function survey(keymap: Keymap): Reach {
   return reach;
 }
 
+/** The usual case, which spares a daemon's start the survey of every key under every modifier. */
+function isPlainCap(keymap: Keymap, cap: number): boolean {
+  for (let code = 0; code < KEY_COUNT; code++) if (keymap.meaning(code, 0, 0).facts.cap === cap) return true;
+  return false;
+}
+
 /**
  * False only if no key of the keymap could ever match the chord. Any modifier counts as available, since another
  * keyboard of the seat may hold it, and so does any character where the keymap has dead keys.
@@ -45,6 +51,7 @@ function survey(keymap: Keymap): Reach {
 export function canType(keymap: Keymap, { by, key, mods, ignoreMods }: Chord): boolean {
   if (by === "code") return key >= 0 && key < KEY_COUNT;
   if (key === 0) return false;
+  if (by !== "sym" && !reaches.has(keymap) && isPlainCap(keymap, key)) return true;
   const reach = reaches.get(keymap) ?? survey(keymap);
   reaches.set(keymap, reach);
   if (reach.latinCaps.has(key) || (by !== "sym" && reach.caps.has(key))) return true;

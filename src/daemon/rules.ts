@@ -67,7 +67,6 @@ export class HotkeyRule extends LiveRule<RuleOf<"hotkey">> {
     const earlier = this.#bound;
     this.#bound = currentGestures().bind(this.#binding);
     earlier?.[Symbol.dispose]();
-    this.#binding.isDisposed = false;
   }
 
   override [Symbol.dispose](): void {

@@ -21,7 +21,8 @@ export interface BindingOptions {
 export class Binding {
   readonly steps: readonly Chord[];
   readonly options: BindingOptions;
-  isDisposed = false;
+  /** How many times it is bound. Binding it again before undoing the first moves it to the front, with its state. */
+  timesBound = 0;
   readonly #mode: { readonly name: string };
   readonly #call: (event: KeyEvent) => unknown;
   #lastFired = -Infinity;
@@ -41,7 +42,7 @@ export class Binding {
   appliesTo(from: Device | null): boolean {
     const { device, in_mode, widget } = this.options;
     return (
-      !this.isDisposed &&
+      this.timesBound > 0 &&
       (in_mode === undefined || in_mode.includes(this.#mode.name)) &&
       (widget === undefined || widget.state === "realized") &&
       (device === undefined || isChosen(device, from))

@@ -56,9 +56,10 @@ export class Gestures {
     const { steps, options } = binding;
     const table = options.widget?.hotkeys ?? this.#app.hotkeys;
     const entry = table.add(new BoundHotkey(binding, steps.at(-1) as Chord, this));
+    binding.timesBound++;
     if (steps.length > 1) this.#countSequences(1);
     const bound = disposable(() => {
-      binding.isDisposed = true;
+      binding.timesBound--;
       entry[Symbol.dispose]();
       options.widget?.belongings.delete(bound);
       if (steps.length > 1) this.#countSequences(-1);

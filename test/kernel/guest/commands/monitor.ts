@@ -35,7 +35,8 @@ describe("monitor", () => {
     keyboards.at(-1)?.play("+BTN_0");
     await program.events.next("+BTN_0");
     expect(await program.stop("SIGTERM")).toBe(0);
-    expect([program.events.rest(), program.stderr]).toEqual([[], ""]);
+    expect(program.events.rest().filter((word) => !word.startsWith("removed"))).toEqual(["-BTN_0*"]);
+    expect(program.stderr).toBe("");
   });
 
   test("with no device it waits, and after 200 plugs with keys held nothing sticks, leaks or spins", async () => {

@@ -92,6 +92,11 @@ export class Watcher {
     Atomics.add(this.words, BEAT, 1);
   }
 
+  /** Whether the thread has read something, which a poll then no longer finds. */
+  get hasRescued(): boolean {
+    return Atomics.load(this.words, ANY_RESCUED) === 1;
+  }
+
   /** The descriptors that the thread has read from since the last call, if there are any. */
   takeRescued(): number[] | undefined {
     if (!Atomics.exchange(this.words, ANY_RESCUED, 0)) return undefined;

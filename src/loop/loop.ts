@@ -201,7 +201,8 @@ export class Loop {
     for (const clock of this.#clocksWithTimers) {
       if (clock.timeLeft(now) > 0) continue;
       const run = () => {
-        if (clock.isBacklogged || clock.timeLeft(now) > 0) return false;
+        // What has been rescued since the round began may be older than the timer.
+        if (clock.isBacklogged || this.watcher.hasRescued || clock.timeLeft(now) > 0) return false;
         clock.fireNext();
         return true;
       };

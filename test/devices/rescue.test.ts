@@ -7,7 +7,7 @@ import { monotonicNow } from "../../ffi/monotonic";
 import { POLLIN, PollSet } from "../../ffi/poll";
 import { ReadQueue } from "../../ffi/watcher/read-queue";
 import { LAYOUT } from "../../ffi/watcher/shared";
-import { attachFd, hotkey, onKey, onScan, PtMainLoop, PtQuitMainLoop } from "../../src/index";
+import { attachFd, hotkey, onKey, onScan, Pt_END, Pt_FD_READ, PtMainLoop, PtQuitMainLoop } from "../../src/index";
 import { currentLoop, useLoop } from "../../src/loop/current";
 import { currentExit } from "../../src/loop/exit";
 import { Loop } from "../../src/loop/loop";
@@ -108,6 +108,37 @@ test(
     scan(1000, CODES.KEY_1);
     await PtMainLoop();
     expect(outcomes.sort()).toEqual(["12", "tap"]);
+  },
+  TIMEOUT_MS,
+);
+
+test(
+  "a release that is rescued between the poll and its read still ends a hold in time",
+  async () => {
+    const other = pipe();
+    for (const fd of Object.values(other)) belongings.adopt(fd, close);
+    belongings.use(attachFd(readFd, { layout: "us" }));
+    const { fds, watcher } = currentLoop();
+    const outcomes: string[] = [];
+    const note = (outcome: string) => outcomes.push(outcome) && PtQuitMainLoop();
+    hotkey("A", () => note("hold"), { hold: "100ms" });
+    hotkey("A", () => note("tap"));
+    const stallFirst = () => {
+      blockUntilRescued();
+      return Pt_END;
+    };
+    fds.add(other.readFd, Pt_FD_READ, stallFirst, 20);
+    const releaseJustBeforeThePoll = () => {
+      Bun.sleepSync(200);
+      watcher.disarm();
+      watcher.beat();
+      write(other.writeFd, new Uint8Array(1));
+      report(1050, [CODES.KEY_A, 0]);
+    };
+    onKey(({ action }) => action === "press" && queueMicrotask(releaseJustBeforeThePoll));
+    report(1000, [CODES.KEY_A, 1]);
+    await PtMainLoop();
+    expect(outcomes).toEqual(["tap"]);
   },
   TIMEOUT_MS,
 );

@@ -4,7 +4,7 @@ import { cp } from "node:fs/promises";
 import { dirname, join } from "node:path";
 import { CODES, EV_KEY, EV_SYN } from "../../devices/codes";
 import { encodeRecords } from "../../devices/input-record";
-import { devDependencies } from "../../package.json";
+import { devDependencies, version } from "../../package.json";
 import { jsonLines, ROOT } from "../support/cli";
 import { requireTool } from "../support/require-tool";
 import { scratchFolder, succeed } from "./scratch";
@@ -14,6 +14,8 @@ setDefaultTimeout(300_000);
 
 const isCheckout = Bun.which("git") !== null && existsSync(join(ROOT, ".git"));
 const BUN = process.execPath;
+const EM_X86_64 = 62;
+const EM_AARCH64 = 183;
 const STRICT = { strict: true, noUncheckedIndexedAccess: true };
 const STRICTEST = { ...STRICT, exactOptionalPropertyTypes: true, noPropertyAccessFromIndexSignature: true };
 const BUNDLER = { module: "preserve", moduleResolution: "bundler" };
@@ -51,6 +53,15 @@ describe.skipIf(!requireTool("a git checkout", isCheckout, "apt-get install git,
 
   test("packing leaves no declarations behind to go stale", () => {
     expect(existsSync(join(repository, "dist/types"))).toBe(false);
+  });
+
+  test("bun run build makes an executable for each architecture", async () => {
+    await succeed([BUN, "run", "build"], repository);
+    const executable = (architecture: string) => join(repository, `dist/photon-evdev-linux-${architecture}`);
+    const elfMachine = async (architecture: string) =>
+      (await Bun.file(executable(architecture)).slice(18, 19).bytes())[0];
+    expect([await elfMachine("x64"), await elfMachine("arm64")]).toEqual([EM_X86_64, EM_AARCH64]);
+    expect(await succeed([executable(process.arch), "--version"], folder)).toBe(`${version}\n`);
   });
 
   // Only a packed tarball has declarations. From git, the user's compiler reads our sources.

@@ -1,4 +1,17 @@
-import { EV_ABS, EV_KEY, EV_REL, EV_SW, EV_SYN, PRESS, RELEASE, SYN_DROPPED, SYN_REPORT } from "./codes";
+import {
+  CODES,
+  EV_ABS,
+  EV_KEY,
+  EV_MSC,
+  EV_REL,
+  EV_SW,
+  EV_SYN,
+  PRESS,
+  RELEASE,
+  REPEAT,
+  SYN_DROPPED,
+  SYN_REPORT,
+} from "./codes";
 import { RECORD_BYTES } from "./input-record";
 import { isModifierKey } from "./modifier-keys";
 import type { Change } from "./state";
@@ -14,6 +27,8 @@ export interface RecordSource {
 /** A longer frame is cut here. The kernel's own are far shorter. */
 const MAX_FRAME_EVENTS = 1024;
 const WANTED_TYPES = (1 << EV_KEY) | (1 << EV_REL) | (1 << EV_ABS) | (1 << EV_SW);
+const SCAN_CODE = EV_MSC | (CODES.MSC_SCAN << 16);
+const KEYS_BELOW_256 = 0xff << 16;
 
 export type FrameStatus = "frame" | "loss" | "end" | "waiting";
 
@@ -48,6 +63,28 @@ export class FrameReader {
   peek(): FrameStatus {
     if (this.status === "waiting") this.status = this.#read();
     return this.status;
+  }
+
+  /**
+   * The short cut for nearly all that a keyboard sends: a frame of one ordinary key, perhaps after its scan code.
+   * If that comes next and is older than `before`, takes it whole and gives its code times 4 plus its value. Else 0.
+   */
+  takeLoneKey(before: number): number {
+    const source = this.#source;
+    const { words } = source;
+    let at = source.head >> 2;
+    if (words[at + 4] === SCAN_CODE) at += 6;
+    const end = (at + 12) << 2;
+    if (end > source.tail || this.status !== "waiting" || this.length > 0 || this.#isSkipping) return 0;
+    const kind = words[at + 4] ?? 0;
+    const value = words[at + 5] ?? 0;
+    const isPlainReport = words[at + 10] === 0 && words[at + 11] === 0;
+    if (!isPlainReport || (kind & ~KEYS_BELOW_256) !== EV_KEY || kind === EV_KEY || value >>> 0 > REPEAT) return 0;
+    const time = timeAt(words, at);
+    if (time >= before) return 0;
+    source.head = end;
+    this.time = time;
+    return (kind >> 14) | value;
   }
 
   finish(): void {

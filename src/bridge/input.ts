@@ -35,8 +35,6 @@ export class Input implements Track, KeySource {
   readonly frames: FrameReader;
   readonly clock: Clock;
   isForwarding = false;
-  /** How often events were lost. */
-  losses = 0;
 
   readonly #bridge: Bridge;
   readonly #owner: InputOwner;
@@ -132,24 +130,15 @@ export class Input implements Track, KeySource {
     return this.frames.peek() !== "waiting";
   }
 
-  /** Takes one step: an event, or a timer that is due before it. Any callback may close us, or take the next step. */
-  deliver(): void {
+  deliver(mostSteps: number): void {
     const { frames, clock } = this;
-    const router = this.#router;
-    if (frames.status === "end") this.close();
-    else if (frames.status === "loss") this.#recover();
-    else if (clock.nextDue <= frames.time) clock.fireNext();
-    else {
+    const { loop } = this.#bridge;
+    this.#step();
+    for (let steps = 1; steps < mostSteps && !loop.mustYield && !this.#grab?.isWaiting; steps++) {
+      const key = frames.takeLoneKey(clock.nextDue);
+      if (key === 0) return;
       clock.reach(frames.time);
-      if (frames.cursor === 0) router.time = frames.isMadeUp ? frames.madeUpTime : frames.time;
-      router.flags = frames.isMadeUp ? Ph_FAKE_EVENT : 0;
-      const index = frames.cursor++;
-      const kind = index < frames.length ? (frames.kinds[index] ?? 0) : 0;
-      const value = frames.values[index] ?? 0;
-      const isLast = frames.cursor >= frames.length;
-      if (isLast) frames.finish();
-      if (kind !== 0) router.route(kind & 0xffff, kind >>> 16, value);
-      if (isLast && this.#phase !== "closed") this.#endFrame();
+      if (this.#state.setKey(key >> 2, key & 3)) this.#router.keys.key(key >> 2, key & 3, frames.time, 0);
     }
   }
 
@@ -193,6 +182,27 @@ export class Input implements Track, KeySource {
     }
   }
 
+  /** Takes one step: an event, or a timer that is due before it. Any callback may close us, or take the next step. */
+  #step(): void {
+    const { frames, clock } = this;
+    const router = this.#router;
+    if (frames.status === "end") this.close();
+    else if (frames.status === "loss") this.#recover();
+    else if (clock.nextDue <= frames.time) clock.fireNext();
+    else {
+      clock.reach(frames.time);
+      if (frames.cursor === 0) router.time = frames.isMadeUp ? frames.madeUpTime : frames.time;
+      router.flags = frames.isMadeUp ? Ph_FAKE_EVENT : 0;
+      const index = frames.cursor++;
+      const kind = index < frames.length ? (frames.kinds[index] ?? 0) : 0;
+      const value = frames.values[index] ?? 0;
+      const isLast = frames.cursor >= frames.length;
+      if (isLast) frames.finish();
+      if (kind !== 0) router.route(kind & 0xffff, kind >>> 16, value);
+      if (isLast && this.#phase !== "closed") this.#endFrame();
+    }
+  }
+
   #endFrame(): void {
     this.#router.endFrame();
     if (this.#grab?.isWaiting) this.#grab.look();
@@ -202,7 +212,6 @@ export class Input implements Track, KeySource {
   #recover(): void {
     const { frames } = this;
     const present = this.#source.node && askKernel(this.#source.node, this.#queue);
-    this.losses++;
     if (present) frames.madeUpTime = this.clock.now();
     frames.replaceWith(present ? this.#state.changesTo(present) : this.#state.releases(), present !== undefined);
     this.#router.keys.lose(frames.madeUpTime);

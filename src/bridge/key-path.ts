@@ -4,7 +4,6 @@ import { Ph_FAKE_EVENT, Ph_NOT_HOTKEY } from "../app/constants";
 import type { Device } from "../app/device";
 import { isChosen } from "../app/device-match";
 import { infoEvent } from "../app/events";
-import { StrokeEvent } from "../app/key-events";
 import { chordMatches } from "../keys/chord";
 import { Keyboard } from "../keys/keyboard";
 import type { Keystroke } from "../keys/keystroke";
@@ -120,7 +119,6 @@ export class KeyPath {
   #emit(code: number, value: number, time: number, flags: number): void {
     if (this.#isDown[code] === (value === PRESS ? 1 : 0)) return;
     this.#isDown[code] = value === RELEASE ? 0 : 1;
-    const bridge = this.#bridge;
     const source = this.#source;
     const stroke = this.#keyboard.translate(code, value);
     if ((stroke.mods & LOCK_MODS) !== this.seat.shownLocks) this.seat.showLocks();
@@ -128,9 +126,8 @@ export class KeyPath {
     if (this.#treatment.lockdown.emergency && value === PRESS && !flags && this.#isEmergency(stroke))
       source.onEmergency();
 
-    const isConsumed = bridge.dispatcher.dispatch(
-      new StrokeEvent(stroke, bridge.cursor.state, time, source.device, flags | this.#flags),
-    );
+    const { dispatcher, cursor } = this.#bridge;
+    const isConsumed = dispatcher.dispatchKey(stroke, cursor.state, time, source.device, flags | this.#flags);
     if (this.#framer && !flags && !this.#isClosed) this.#framer.key(stroke, time);
     if (source.isForwarding) this.#forward(stroke, value, isConsumed, flags);
   }

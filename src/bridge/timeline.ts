@@ -9,11 +9,12 @@ export interface Track {
   readonly frames: FrameReader;
   /** Whether there is something to deliver, which `frames` then holds. */
   hasMore(): boolean;
-  deliver(): void;
+  /** Delivers that, and perhaps more of what follows it. */
+  deliver(mostSteps: number): void;
 }
 
 /** Looking at the time costs about as much as a key, so it is done this rarely while keys are cheap. */
-const LONGEST_STRIDE = 32;
+const LONGEST_STRIDE = 64;
 const CHEAP_STRIDE_MS = 0.05;
 
 /**
@@ -58,15 +59,14 @@ export class Timeline {
     this.#isPosted = true;
     let time = 0;
     let checkedAt = 0;
-    for (let stride = 1, countdown = 1; track; ) {
+    for (let stride = 1; track; ) {
+      track.deliver(this.#active.length === 1 ? stride : 1);
       time = track.frames.time;
-      track.deliver();
       track = this.#earliest();
-      if (loop.mustYield) break;
-      if (!track || --countdown > 0) continue;
+      if (!track || loop.mustYield) break;
       const now = monotonicNow();
       if (now >= loop.sliceEnd) break;
-      countdown = stride = now - checkedAt < CHEAP_STRIDE_MS ? Math.min(stride * 2, LONGEST_STRIDE) : 1;
+      stride = now - checkedAt < CHEAP_STRIDE_MS ? Math.min(stride * 2, LONGEST_STRIDE) : 1;
       checkedAt = now;
     }
     if (this.#isForeign) this.clock.anchor(time);

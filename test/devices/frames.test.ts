@@ -1,4 +1,5 @@
 import { expect, test } from "bun:test";
+import * as fc from "fast-check";
 import { codeName, EV_KEY, findCode } from "../../devices/codes";
 import { FrameReader } from "../../devices/frames";
 import { encodeRecords, RECORD_BYTES } from "../../devices/input-record";
@@ -92,4 +93,38 @@ test.each([
   reader.peek();
   reader.replaceWith([[EV_KEY, 1, 0]], isWhole);
   expect(drain(reader)).toEqual(expected);
+});
+
+test("the short cut for a lone key finds what the long way finds", async () => {
+  const word = fc.constantFrom(
+    ...["KEY_A=1 .", "MSC_SCAN=4 KEY_A=0 .", "KEY_MICMUTE=2 .", "KEY_B=0 .=1", "BTN_0=1 .", "KEY_RESERVED=1 ."],
+    ...["KEY_A=7 .", "KEY_A=-1 .", "KEY_A=1", "REL_Y=1 .", "MSC_SCAN=4", ".", "SYN_DROPPED", "SYN_MT_REPORT"],
+  );
+  let shortCuts = 0;
+  function framesOf(script, takesShortCuts) {
+    const { reader } = readerOf(script, "node");
+    const found = [];
+    for (;;) {
+      const key = takesShortCuts ? reader.takeLoneKey(Infinity) : 0;
+      if (key !== 0) {
+        shortCuts++;
+        found.push(["frame", [EV_KEY | ((key >> 2) << 16)], [key & 3], reader.time, false]);
+        continue;
+      }
+      if (reader.peek() === "waiting") return found;
+      const { status, kinds, values, length, time, isMadeUp } = reader;
+      found.push([status, kinds.slice(0, length), values.slice(0, length), time, isMadeUp]);
+      reader.finish();
+    }
+  }
+  const property = fc.property(fc.array(word, { minLength: 1 }), (words) => {
+    expect(framesOf(words.join(" "), true)).toEqual(framesOf(words.join(" "), false));
+  });
+  await fc.assert(property, { seed: 7, numRuns: 500 });
+  expect(shortCuts).toBeGreaterThan(100);
+});
+
+test("the short cut leaves a key that a timer is due before", () => {
+  const { reader } = readerOf("KEY_A=1 .", "stream", 50);
+  expect([reader.takeLoneKey(50), reader.takeLoneKey(51)]).toEqual([0, 30 * 4 + 1]);
 });

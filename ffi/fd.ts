@@ -55,6 +55,11 @@ export function ioctl(fd: number, request: number, argument: NodeJS.TypedArray |
   return syscall(what, () => libc().ioctl(fd, request, argument as NodeJS.TypedArray | Pointer));
 }
 
+/** Not `node:tty`, whose streams would add to every command's start. */
+export function isTerminal(fd: number): boolean {
+  return libc().isatty(fd) === 1;
+}
+
 export function eventfd(): number {
   return syscall("cannot create an eventfd", () => libc().eventfd(0, OWN_FLAGS));
 }

@@ -57,7 +57,7 @@ export type { PtWidget_t, PtWidgetClass_t, PtWidgetClassRef_t } from "./app/widg
 export { type Attached, type AttachedDevices, attachDevices, attachFd } from "./bridge/attach";
 export { type ListedDevice, listDevices } from "./bridge/list-devices";
 export type { AttachFdOptions, AttachOptions, DeviceRule } from "./bridge/options";
-export { notifySystemd } from "./daemon/systemd";
+export { notifySystemd, type SystemdNotifier } from "./daemon/systemd";
 export * from "./keys/constants";
 export { type PhKeyEvent_t, PhKeyToMb, PkIsFirstDown, PkIsKeyDown } from "./keys/key-event";
 export * from "./keys/key-names";

@@ -2,16 +2,11 @@ import * as z from "zod/mini";
 import type { DeviceIdentity } from "../app/device";
 import { matchesDevice } from "../app/device-match";
 import { type Keymap, loadKeymap } from "../keys/layout";
+import type { Locks } from "../keys/seat";
 import type { RepeatRate } from "../kiosk/auto-repeat";
 import type { Framing } from "../kiosk/scan-framer";
 import { isForwardingDevice, isOurForwardingDevice } from "./forwarding-devices";
 import { framing, type Rule, repeatRate, type Settings } from "./settings";
-
-export interface Locks {
-  readonly caps_lock?: boolean | undefined;
-  readonly num_lock?: boolean | undefined;
-  readonly scroll_lock?: boolean | undefined;
-}
 
 export interface Geometry {
   readonly screen: { readonly width: number; readonly height: number } | undefined;

@@ -1,7 +1,6 @@
-import { isatty } from "node:tty";
 import { printable } from "../../devices/printable";
 import { hasErrno } from "../../ffi/errno";
-import { writeAll } from "../../ffi/fd";
+import { isTerminal, writeAll } from "../../ffi/fd";
 import { PtExit } from "../loop/exit";
 
 const STDOUT = 1;
@@ -14,7 +13,7 @@ let hasColour: boolean | undefined;
 
 /** For stdout, and only where that is a terminal. */
 export function styled(style: Style, text: string): string {
-  hasColour ??= !process.env.NO_COLOR && process.env.TERM !== "dumb" && isatty(STDOUT);
+  hasColour ??= !process.env.NO_COLOR && process.env.TERM !== "dumb" && isTerminal(STDOUT);
   return hasColour ? `\x1b[${STYLES[style]}m${text}\x1b[0m` : text;
 }
 

@@ -126,7 +126,7 @@ export class Service {
       reloads.last_error = null;
       for (const warning of warnings) log(warning);
       if (daemon.server && daemon.server.url !== url) log(`serving ${daemon.server.url}/events`);
-      log(`reloaded ${this.#file}`);
+      log(`reloaded ${printable(this.#file)}`);
       return warnings;
     } catch (error) {
       reloads.failed++;

@@ -3,7 +3,8 @@ import type { RuleNames } from "../../ffi/xkb-keymap";
 import { UsageError } from "../usage-error";
 
 /** An XKB layout: `"de"`, `"de(nodeadkeys)"`, `"us,ru(phonetic)"`, or its parts with options and a model. */
-export type LayoutSpec = string | { layout: string; variant?: string; options?: string; model?: string };
+export type LayoutSpec =
+  string | { layout: string; variant?: string | undefined; options?: string | undefined; model?: string | undefined };
 
 /** A layout spec taken apart. Equal specs give equal values. */
 export interface ParsedLayout {

@@ -7,6 +7,12 @@ export interface GroupLock {
   group: number;
 }
 
+export interface Locks {
+  readonly caps_lock?: boolean | undefined;
+  readonly num_lock?: boolean | undefined;
+  readonly scroll_lock?: boolean | undefined;
+}
+
 /** The held modifiers and the locks that several keyboards share, even where their layouts differ. */
 export class Seat {
   /** For each XKB modifier, how many keys hold it. */
@@ -24,7 +30,7 @@ export class Seat {
   }
 
   /** Turns locks on or off. Those not named stay as they are. */
-  setLocks(locks: { caps_lock?: boolean; num_lock?: boolean; scroll_lock?: boolean }): void {
+  setLocks(locks: Locks): void {
     const turn = (mask: number, bit: number, on?: boolean) => (on === undefined ? mask : on ? mask | bit : mask & ~bit);
     this.#scrollLock = locks.scroll_lock ?? this.#scrollLock;
     this.lock(turn(turn(this.#locked, XKB_CAPS_LOCK, locks.caps_lock), XKB_NUM_LOCK, locks.num_lock));

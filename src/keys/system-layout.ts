@@ -49,7 +49,8 @@ export function findSystemLayout(environment: Variables, read: (path: string) =>
   const override = options ? { XKBOPTIONS: options } : {};
   for (const source of FILES) {
     const variables: Variables = { ...parseVariables(read(source)), ...override };
-    const layout = variables.XKBLAYOUT || layoutOfConsoleKeymap(variables.KEYMAP ?? "");
+    const { XKBLAYOUT, KEYMAP = "" } = variables;
+    const layout = XKBLAYOUT || layoutOfConsoleKeymap(KEYMAP);
     if (layout) return { spec: specFrom(variables, "XKB", layout), source };
   }
   return { spec: specFrom(override, "XKB", "us"), source: options ? "XKB_DEFAULT_OPTIONS" : "the built-in default" };

@@ -13,8 +13,8 @@ export const TIMER_ABSTIME = 1;
 
 /** A member that is left out is 0. */
 export interface timespec {
-  tv_sec?: number;
-  tv_nsec?: number;
+  tv_sec?: number | undefined;
+  tv_nsec?: number | undefined;
 }
 
 export interface itimerspec {

@@ -3,10 +3,19 @@ import { requireTool } from "../support/require-tool";
 
 const canCompile = Bun.which("cc") !== null && (await Bun.file("/usr/include/xkbcommon/xkbcommon.h").exists());
 
-test.skipIf(!requireTool("a C compiler with libxkbcommon's headers", canCompile, "apt-get install gcc libc6-dev libxkbcommon-dev"))(
+test.skipIf(
+  !requireTool(
+    "a C compiler with libxkbcommon's headers",
+    canCompile,
+    "apt-get install gcc libc6-dev libxkbcommon-dev",
+  ),
+)(
   "the benchmark runs, and every reader counts the presses that were written",
   async () => {
-    const child = Bun.spawn([process.execPath, `${import.meta.dir}/run.ts`, "--quick", "throughput", "scaling", "footprint"], { stderr: "pipe" });
+    const child = Bun.spawn(
+      [process.execPath, `${import.meta.dir}/run.ts`, "--quick", "throughput", "scaling", "footprint"],
+      { stderr: "pipe" },
+    );
     const [stdout, stderr, exitCode] = await Promise.all([child.stdout.text(), child.stderr.text(), child.exited]);
     expect({ stderr, exitCode }).toEqual({ stderr: "", exitCode: 0 });
     expect(stdout).toMatch(/photon-evdev, compiled +[\d.]+ +[\d.]+ ×/);

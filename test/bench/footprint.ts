@@ -7,6 +7,9 @@ import { PROGRAMS, ROOT, type Workshop } from "./workshop";
 const configuration = (layout: string) => `layout = "${layout}"
 
 [[device]]
+match = { name = "no such keyboard" }
+
+[[device]]
 match = {}
 role = "ignore"
 

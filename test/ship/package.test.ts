@@ -16,8 +16,12 @@ const isCheckout = Bun.which("git") !== null && existsSync(join(ROOT, ".git"));
 const BUN = process.execPath;
 const EM_X86_64 = 62;
 const EM_AARCH64 = 183;
-const STRICT = { strict: true, noUncheckedIndexedAccess: true };
-const STRICTEST = { ...STRICT, exactOptionalPropertyTypes: true, noPropertyAccessFromIndexSignature: true };
+const STRICTEST = {
+  strict: true,
+  noUncheckedIndexedAccess: true,
+  exactOptionalPropertyTypes: true,
+  noPropertyAccessFromIndexSignature: true,
+};
 const BUNDLER = { module: "preserve", moduleResolution: "bundler" };
 const NODENEXT = { module: "nodenext", moduleResolution: "nodenext" };
 
@@ -74,7 +78,7 @@ describe.skipIf(!requireTool("a git checkout", isCheckout, "apt-get install git,
         { ...STRICTEST, ...NODENEXT },
       ],
     ],
-    ["git", `git+file://${repository}`, [{ ...STRICT, ...BUNDLER }]],
+    ["git", `git+file://${repository}`, [{ ...STRICTEST, ...BUNDLER }]],
   ])("from %s", (name, source, compilerSettings) => {
     const project = join(folder, name);
     const installed = join(project, "node_modules/photon-evdev");

@@ -14,7 +14,7 @@ function isOurs(directory: string): boolean {
 
 /** Where this user's names live. `sudo` and `su` may leave another user's XDG_RUNTIME_DIR behind. */
 function userDirectory(): string {
-  const runtime = process.env.XDG_RUNTIME_DIR ?? "";
+  const { XDG_RUNTIME_DIR: runtime = "" } = process.env;
   const hasRuntime = isAbsolute(runtime) && isOurs(runtime);
   return hasRuntime ? join(runtime, "photon-evdev") : `/tmp/photon-evdev-${process.geteuid?.()}`;
 }

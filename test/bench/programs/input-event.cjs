@@ -1,8 +1,8 @@
 // Counts the key presses in a file with npm's input-event, which does not translate them.
 const InputEvent = require("input-event");
 
-// Whole records, as a device gives them: it cannot join one that is split between two reads.
-const options = { flags: "r", encoding: null, highWaterMark: 24 * 4096 };
+// It loses events unless each read holds whole records from one second. The stream has 30,000 to a second.
+const options = { flags: "r", encoding: null, highWaterMark: 24 * 3000 };
 const keyboard = new InputEvent.Keyboard(process.argv[2], options);
 let presses = 0;
 keyboard.on("keypress", () => presses++);

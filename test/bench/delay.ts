@@ -5,11 +5,13 @@ import { PROGRAMS, type Workshop } from "./workshop";
 /** Phases of [presses, microseconds between events]. Only the last is measured. */
 function patterns(scale: number): [string, [number, number][]][] {
   const presses = (count: number) => Math.max(2, Math.round(count * scale));
-  const warmUp: [number, number] = [presses(10_000), 20];
+  // A burst and single keys take different ways through the loop, so each is warmed up with its like.
+  const burst: [number, number] = [presses(10_000), 20];
+  const singles: [number, number] = [presses(1000), 3200];
   const lone: [number, number] = [presses(25), 100_000];
   return [
-    ["at 1 kHz", [warmUp, [presses(1000), 1000]]],
-    ["for a lone key after 100 ms of idle", [warmUp, lone]],
+    ["at 1 kHz", [burst, [presses(1000), 1000]]],
+    ["for a lone key after 100 ms of idle", [singles, lone]],
     ["for the first lone keys of a new process", [lone]],
   ];
 }

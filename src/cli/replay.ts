@@ -7,6 +7,7 @@ import { UsageError } from "../usage-error";
 import { defineCommand } from "./command";
 import { linePrinter } from "./format-line";
 import { checkConfigFlags, replayWithConfig } from "./replay-config";
+import { outputTaken } from "./terminal";
 import { reportHotkeys, settingsFromFlags, WATCH_FLAGS } from "./watch-flags";
 
 function recordSize(given: string | undefined): 16 | 24 | undefined {
@@ -34,7 +35,13 @@ export const command = defineCommand({
   async run(flags, files) {
     const sink = linePrinter(flags.json);
     const rawBytes = recordSize(flags.raw);
-    const read = () => readRecording(files, { rawBytes });
+    // No faster than the output is read, so that none of it is dropped.
+    async function* read() {
+      for await (const item of readRecording(files, { rawBytes })) {
+        yield item;
+        await outputTaken();
+      }
+    }
     const pace = flags.realtime ? "realtime" : "at-once";
     checkConfigFlags(flags, files);
     reportHotkeys(flags.hotkey, sink);

@@ -6,7 +6,7 @@ import { didYouMean } from "../suggest";
 import { UsageError } from "../usage-error";
 import { columns, helpOf, parseCommandLine } from "./command";
 import { COMMANDS } from "./commands";
-import { print, say } from "./terminal";
+import { outputTaken, print, say } from "./terminal";
 
 function overview(): string {
   const commands = columns(
@@ -56,5 +56,6 @@ export async function runCommandLine(args: string[]): Promise<never> {
   // Warnings are delivered a tick late.
   await new Promise((resolve) => process.nextTick(resolve));
   if (failure !== undefined) say(`photon-evdev: ${failure}`);
+  await outputTaken();
   return PtExit(code);
 }

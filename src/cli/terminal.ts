@@ -1,7 +1,9 @@
 import { printable } from "../../devices/printable";
 import { hasErrno } from "../../ffi/errno";
-import { isTerminal, writeAll } from "../../ffi/fd";
+import { isTerminal } from "../../ffi/fd";
 import { PtExit } from "../loop/exit";
+import { messageOf } from "../report";
+import { Outlet } from "./outlet";
 
 const STDOUT = 1;
 const STDERR = 2;
@@ -17,21 +19,33 @@ export function styled(style: Style, text: string): string {
   return hasColour ? `\x1b[${STYLES[style]}m${text}\x1b[0m` : text;
 }
 
+const onDropped = (name: string) => (lines: number) =>
+  say(`warning: ${lines} lines were dropped while nothing read ${name}.`);
+
+// With stderr gone there is nobody left to tell.
+const messages = new Outlet(STDERR, { onFailure() {}, onDropped: onDropped("stderr") });
+
+const results = new Outlet(STDOUT, {
+  onFailure(error) {
+    if (hasErrno(error, "EPIPE")) PtExit(0);
+    say(`photon-evdev: ${messageOf(error)}. Is the disk full?`);
+    PtExit(1);
+  },
+  onDropped: onDropped("stdout"),
+});
+
 /** Writes a result. When its reader has gone, as after `| head`, the command is over. */
 export function print(text: string): void {
-  try {
-    writeAll(STDOUT, Buffer.from(`${text}\n`));
-  } catch (error) {
-    if (!hasErrno(error, "EPIPE")) throw error;
-    PtExit(0);
-  }
+  results.writeLine(text);
 }
 
 /** Writes a message for the user, to stderr. It may have several lines, and any text from outside. */
 export function say(message: string): void {
-  try {
-    writeAll(STDERR, Buffer.from(`${message.split("\n").map(printable).join("\n")}\n`));
-  } catch {
-    // With stderr gone there is nobody left to tell.
-  }
+  messages.writeLine(message.split("\n").map(printable).join("\n"));
+}
+
+/** Resolves once all that was printed or said has been taken. */
+export async function outputTaken(): Promise<void> {
+  await results.drained();
+  await messages.drained();
 }

@@ -3,7 +3,7 @@ import { perLoop } from "./current";
 import type { Loop } from "./loop";
 
 /** In the order they run. */
-const STAGES = ["callbacks", "widgets", "release"] as const;
+const STAGES = ["callbacks", "widgets", "release", "output"] as const;
 type Stage = (typeof STAGES)[number];
 
 /** The way out of the process. Each layer adds the steps that it needs. */

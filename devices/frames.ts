@@ -52,6 +52,8 @@ export class FrameReader {
   readonly #source: RecordSource;
   readonly #isNode: boolean;
   #nextTime = 0;
+  /** Added to a stream's timestamps, which may be a wall clock's, so that they never go back. */
+  #shift = 0;
   #isSkipping = false;
 
   constructor(source: RecordSource, origin: "node" | "stream") {
@@ -80,8 +82,8 @@ export class FrameReader {
     const value = words[at + 5] ?? 0;
     const isPlainReport = words[at + 10] === 0 && words[at + 11] === 0;
     if (!isPlainReport || (kind & ~KEYS_BELOW_256) !== EV_KEY || kind === EV_KEY || value >>> 0 > REPEAT) return 0;
-    const time = timeAt(words, at);
-    if (time >= before) return 0;
+    const time = timeAt(words, at) + this.#shift;
+    if (time >= before || time < this.time) return 0;
     source.head = end;
     this.time = time;
     return (kind >> 14) | value;
@@ -113,20 +115,26 @@ export class FrameReader {
       head += RECORD_BYTES;
       source.head = head;
       if (type === EV_SYN) {
-        if (kind >>> 16 === SYN_DROPPED) return this.#lose(timeAt(words, at));
+        if (kind >>> 16 === SYN_DROPPED) return this.#lose(this.#stampAt(at));
         if (kind >>> 16 !== SYN_REPORT) continue;
         this.#isSkipping = false;
         if (this.length === 0) continue;
         if (words[at + 5] === 1 && this.#isNode) this.#noteForcedRelease();
         return this.#complete();
       } else if (type < 32 && (1 << type) & WANTED_TYPES && !this.#isSkipping) {
-        if (this.length === 0) this.#nextTime = timeAt(words, at);
+        if (this.length === 0) this.#nextTime = this.#stampAt(at);
         this.#append(kind, words[at + 5] ?? 0);
         if (this.length === MAX_FRAME_EVENTS) return this.#complete();
       }
     }
     if (!source.isEnded) return "waiting";
     return this.length > 0 ? this.#complete() : "end";
+  }
+
+  #stampAt(at: number): number {
+    const stamp = timeAt(this.#source.words, at);
+    if (!this.#isNode) this.#shift = Math.max(this.#shift, this.time - stamp);
+    return stamp + this.#shift;
   }
 
   #append(kind: number, value: number): void {

@@ -13,6 +13,12 @@ export interface InputRecord {
 /** The size of `struct input_event` on a 64-bit machine: seconds, microseconds, type, code, value. */
 export const RECORD_BYTES = 24;
 
+/** Whether `words` start with what can be a record. Text cannot, and a 32-bit board's records hardly ever. */
+export function startsWithRecord(words: Int32Array): boolean {
+  const [, highSeconds, microseconds = 0, highMicroseconds] = words;
+  return highSeconds === 0 && highMicroseconds === 0 && microseconds >>> 0 < 1e6;
+}
+
 export function encodeRecords(records: readonly InputRecord[]): Uint8Array {
   const words = new Int32Array(records.length * 6);
   for (const [index, { time, type, code, value }] of records.entries()) {

@@ -4,7 +4,9 @@ import { cString, errno, libc } from "./libc";
 import { POLLOUT } from "./poll";
 
 export const O_RDONLY = 0;
+const O_WRONLY = 1;
 export const O_RDWR = 2;
+const O_ACCMODE = 3;
 const O_NONBLOCK = 0o4000;
 const O_CLOEXEC = 0o2000000;
 
@@ -69,6 +71,11 @@ export function pipe(): { readFd: number; writeFd: number } {
   syscall("cannot create a pipe", () => libc().pipe2(ends, OWN_FLAGS));
   const [readFd = -1, writeFd = -1] = ends;
   return { readFd, writeFd };
+}
+
+export function isReadable(fd: number): boolean {
+  const flags = libc().fcntl(fd, F_GETFL, 0);
+  return flags >= 0 && (flags & O_ACCMODE) !== O_WRONLY;
 }
 
 /** Gives a function that puts the descriptor's flags back. */

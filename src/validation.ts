@@ -15,13 +15,19 @@ type Checked<T> = { readonly value: T; readonly mistakes?: undefined } | { reado
 
 const quoted = (values: readonly unknown[]) => values.map((value) => JSON.stringify(value)).join(", ");
 
+export const UNKNOWN_KEY = "is not a known key.";
+
 /** An object in which an unknown key is a mistake, answered with the nearest known one. */
-export function strictObject<Shape extends z.core.$ZodLooseShape>(shape: Shape) {
+export function strictObject<Shape extends z.core.$ZodLooseShape>(
+  shape: Shape,
+  explainText?: (text: string) => string,
+) {
   const known = Object.keys(shape);
   return z.strictObject(shape, {
     error: (issue) => {
+      if (typeof issue.input === "string") return explainText?.(issue.input);
       if (issue.code !== "unrecognized_keys") return undefined;
-      return `is not a known key.${didYouMean(issue.keys[0] ?? "", known) || ` Use ${quoted(known)}.`}`;
+      return `${UNKNOWN_KEY}${didYouMean(issue.keys[0] ?? "", known) || ` Use ${quoted(known)}.`}`;
     },
   });
 }
@@ -84,7 +90,7 @@ const isOtherType = (issue: Issue) => issue.code === "invalid_type" && issue.pat
 function mistakesOf(issue: Issue, parent: Path): Mistake[] {
   const path = [...parent, ...issue.path];
   if (issue.code === "unrecognized_keys") {
-    const messageAt = (index: number) => (index === 0 ? issue.message : "is not a known key.");
+    const messageAt = (index: number) => (index === 0 ? issue.message : UNKNOWN_KEY);
     return issue.keys.map((key, index) => ({ path: [...path, key], message: messageAt(index) }));
   }
   // In a union, the branch of the value's own type knows best what is wrong.

@@ -88,6 +88,13 @@ export class Assembler {
     this.#batch = [];
   }
 
+  /** Marks the place of a skipped line among the events. Merging would lose the place, so it is not marked there. */
+  markDamage(): void {
+    if (this.#held || this.#eventCount === 0) return;
+    this.flush();
+    this.#report.add([{ kind: "damage" }]);
+  }
+
   end(): void {
     this.endDescription();
     this.flush();

@@ -7,6 +7,8 @@ export type RecordingItem =
   | { kind: "device"; device: number; description: Description; state: InitialState }
   | { kind: "events"; device: number; records: InputRecord[] }
   | { kind: "warning"; message: string }
+  /** A line between these events and the next could not be read. */
+  | { kind: "damage" }
   | { kind: "end" };
 
 /** A device that the file has events of, and no description. */

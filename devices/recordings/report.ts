@@ -18,6 +18,10 @@ export class Report {
     this.#label = label;
   }
 
+  get isLineDamaged(): boolean {
+    return this.#lastDamagedLine === this.line;
+  }
+
   /** Queues items. A generator runs only when they are taken. */
   add(items: Iterable<FileItem>): void {
     this.#queue.push(items);

@@ -27,6 +27,7 @@ class TextReader {
       this.#report.line++;
       if (line.length > MAX_LINE_LENGTH) this.#report.damage(`the line is longer than ${MAX_LINE_LENGTH} characters`);
       else this.#readLine(unwrap(line));
+      if (this.#report.isLineDamaged) this.#assembler.markDamage();
     }
     this.#assembler.flush();
     return this.#report.take();

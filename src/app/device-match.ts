@@ -19,23 +19,44 @@ export interface DeviceMatch {
   kind?: DeviceKind;
 }
 
-const usbId = converted(z.union([integer(0, 0xffff), z.string()], 'must be an id such as "046d" or 0x046d.'), (id) => {
-  if (typeof id === "number") return id;
-  if (/^(0x)?[0-9a-f]{1,4}$/i.test(id)) return Number.parseInt(id, 16);
-  throw new UsageError(`${JSON.stringify(id)} is no id. Write four hex digits, such as "046d".`);
-});
+export const usbId = converted(
+  z.union([integer(0, 0xffff), z.string()], 'must be an id such as "046d" or 0x046d.'),
+  (id) => {
+    if (typeof id === "number") return id;
+    if (/^(0x)?[0-9a-f]{1,4}$/i.test(id)) return Number.parseInt(id, 16);
+    throw new UsageError(`${JSON.stringify(id)} is no id. Write four hex digits, such as "046d".`);
+  },
+);
 
 const pattern = z.optional(z.string().check(z.maxLength(1024)));
 
-export const deviceMatch = strictObject({
-  name: pattern,
-  vendor: z.optional(usbId),
-  product: z.optional(usbId),
-  phys: pattern,
-  uniq: pattern,
-  path: pattern,
-  kind: z.optional(z.enum(DEVICE_KINDS)),
-});
+const NO_SCANNER_KIND =
+  'cannot be "scanner": a scanner looks like any keyboard. Match its name or ids, and give the rule role = "scanner".';
+
+const deviceKind = z.enum(DEVICE_KINDS, { error: ({ input }) => (input === "scanner" ? NO_SCANNER_KIND : undefined) });
+
+/** The pattern for every name that holds `part`. */
+export const anywhereInName = (part: string) => `*${part.trim().replace(/^\*+|(?<!\\)\*$/g, "")}*`;
+
+function explainBareText(text: string): string {
+  const member = text.startsWith("/")
+    ? `path = ${JSON.stringify(text)}`
+    : `name = ${JSON.stringify(anywhereInName(text))}`;
+  return `must be an object, such as { ${member} }.`;
+}
+
+export const deviceMatch = strictObject(
+  {
+    name: pattern,
+    vendor: z.optional(usbId),
+    product: z.optional(usbId),
+    phys: pattern,
+    uniq: pattern,
+    path: pattern,
+    kind: z.optional(deviceKind),
+  },
+  explainBareText,
+);
 
 export type CheckedMatch = z.output<typeof deviceMatch>;
 

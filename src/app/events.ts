@@ -43,7 +43,7 @@ export interface PhPointerEvent_t {
   wheel: PhPoint_t | null;
 }
 
-export type ScanErrorReason = "dropped" | "removed" | "too-long" | "no-prefix";
+export type ScanErrorReason = "dropped" | "removed" | "too-long" | "no-prefix" | "undecodable";
 
 /** The data of a `Ph_EV_INFO` event. */
 export type PhInfoEvent_t =

@@ -1,16 +1,22 @@
 import { resolveLink } from "../../devices/find-nodes";
 import { SystemError } from "../../ffi/errno";
+import { isTerminal } from "../../ffi/fd";
 import type { Device } from "../app/device";
 import { descriptor } from "../loop/fd-calls";
+import { warn } from "../report";
 import { UsageError } from "../usage-error";
 import { parseArgument } from "../validation";
+import { NO_DEVICES } from "./access";
 import { Attachment } from "./attachment";
 import { currentBridge } from "./bridge";
 import { identify } from "./identity";
+import { listDevices } from "./list-devices";
 import { LiveDevices } from "./live-devices";
 import type { AttachFdOptions, AttachOptions } from "./options";
 import { attachFdOptions, attachOptions, type Settings } from "./settings";
 import { borrowedSource } from "./source";
+
+const STDERR = 2;
 
 /** Devices that are being read. Disposing of it releases their keys and grabs, and stops reading. */
 export interface Attached extends Disposable {
@@ -31,6 +37,8 @@ export interface AttachedDevices extends Attached {
 export function attachDevices(options: AttachOptions = {}): AttachedDevices {
   const live = new LiveDevices(parseArgument("attachDevices", "options", attachOptions, options));
   live.hotplug?.warnOfFailures();
+  // A service may well start before its devices, but a person would wait for nothing.
+  if (live.hotplug && isTerminal(STDERR) && listDevices().length === 0) warn(NO_DEVICES);
   return {
     get devices() {
       return live.devices;
@@ -53,6 +61,8 @@ export function singleDeviceSettings(call: string, options: unknown): { name: st
  * @example attachFd(openSync("/dev/input/by-id/usb-Scanner-event-kbd", "r"), { role: "scanner" });
  */
 export function attachFd(fd: number, options: AttachFdOptions = {}): Attached {
+  if (typeof fd === "string")
+    throw new UsageError('attachFd: fd is a descriptor, not a path. Give it openSync(path, "r").');
   parseArgument("attachFd", "fd", descriptor, fd);
   const { name, settings } = singleDeviceSettings("attachFd", options);
   const attachment = new Attachment(currentBridge(), settings, "live");
@@ -70,7 +80,7 @@ export function attachFd(fd: number, options: AttachFdOptions = {}): Attached {
   } catch (error) {
     detach();
     if (!(error instanceof SystemError)) throw error;
-    throw new UsageError(`attachFd: ${error.message}. Give an open descriptor that is not attached yet.`);
+    throw new UsageError(`attachFd: ${error.message}. Give one that is open for reading, and not attached yet.`);
   }
   return {
     get devices() {

@@ -1,5 +1,6 @@
 import { INPUT_DIRECTORY } from "../../devices/find-nodes";
 import { currentDispatcher } from "../app/dispatcher";
+import { currentGestures } from "../kiosk/gestures";
 import { perLoop } from "../loop/current";
 import type { Loop } from "../loop/loop";
 import type { Attachment } from "./attachment";
@@ -14,6 +15,7 @@ import { VirtualOutput } from "./virtual-output";
 export class Bridge {
   readonly loop: Loop;
   readonly dispatcher = currentDispatcher();
+  readonly gestures = currentGestures();
   readonly cursor = new Cursor();
   readonly seats = new Seats();
   readonly inputs = new Set<Input>();

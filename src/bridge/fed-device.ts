@@ -1,4 +1,4 @@
-import { EV_SYN, SYN_REPORT } from "../../devices/codes";
+import { EV_SYN, SYN_DROPPED, SYN_REPORT } from "../../devices/codes";
 import type { Description, InitialState } from "../../devices/description";
 import { encodeRecords, type InputRecord } from "../../devices/input-record";
 import { snapshotOf } from "../../devices/state";
@@ -67,6 +67,11 @@ export class FedDevice {
   /** Completes a frame that a recording was cut off in. */
   endFrame(): void {
     this.feed([{ time: currentLoop().clock.now(), type: EV_SYN, code: SYN_REPORT, value: 0 }]);
+  }
+
+  /** Tells that events were lost, up to `time`. */
+  lose(time: number): void {
+    this.feed([SYN_DROPPED, SYN_REPORT].map((code) => ({ time, type: EV_SYN, code, value: 0 })));
   }
 
   unplug(): void {

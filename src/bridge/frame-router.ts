@@ -11,7 +11,7 @@ import type { Treatment } from "./treatment";
 
 /** Sends each event of a device's frames down its path: keys, pointing, switches and other axes. */
 export class FrameRouter {
-  keys: KeyPath;
+  readonly keys: KeyPath;
   /** The current frame's. */
   time = 0;
   flags = 0;
@@ -43,12 +43,7 @@ export class FrameRouter {
 
   adopt(treatment: Treatment): void {
     this.#pointer.geometry = treatment.geometry;
-    if (this.keys.canAdopt(treatment)) {
-      this.keys.adopt(treatment);
-      return;
-    }
-    this.keys.close(this.#source.clock.now());
-    if (!this.#isClosed) this.keys = new KeyPath(this.#bridge, this.#source, treatment);
+    this.keys.adopt(treatment);
   }
 
   route(type: number, code: number, value: number): void {

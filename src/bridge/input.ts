@@ -1,14 +1,14 @@
 import { codeName, EV_LED, EV_REP, EV_SW } from "../../devices/codes";
 import { FrameReader } from "../../devices/frames";
-import { RECORD_BYTES } from "../../devices/input-record";
+import { RECORD_BYTES, startsWithRecord } from "../../devices/input-record";
 import { DeviceState } from "../../devices/state";
 import { ReadQueue } from "../../ffi/watcher/read-queue";
 import { Ph_FAKE_EVENT } from "../app/constants";
 import type { Device } from "../app/device";
-import { setClock } from "../kiosk/device-clock";
+import { setClock } from "../kiosk/device-context";
 import type { Clock } from "../loop/clock";
 import { Pt_FD_DRAIN, Pt_FD_READ } from "../loop/constants";
-import { guarded } from "../report";
+import { guarded, warn } from "../report";
 import type { Bridge } from "./bridge";
 import { FrameRouter } from "./frame-router";
 import { Grab } from "./grab";
@@ -44,6 +44,7 @@ export class Input implements Track, KeySource {
   readonly #router: FrameRouter;
   readonly #grab: Grab | undefined;
   #treatment: Treatment;
+  #hasSeenRecords = false;
   #phase: "new" | "announced" | "closed" = "new";
 
   constructor(bridge: Bridge, owner: InputOwner, source: Source, identity: Identity, treatment: Treatment) {
@@ -166,7 +167,16 @@ export class Input implements Track, KeySource {
     if (this.#phase === "new") this.#announce();
     if (mode === 0 || this.#phase === "closed") return;
     this.#queue.fill();
+    if (!this.#hasSeenRecords && this.#queue.tail >= RECORD_BYTES) this.#checkFirstRecord();
     timeline.notice(this);
+  }
+
+  #checkFirstRecord(): void {
+    this.#hasSeenRecords = true;
+    if (startsWithRecord(this.#queue.words)) return;
+    warn(
+      `${label(this.device)} does not give 24-byte input_event records. For a recording, use "photon-evdev replay".`,
+    );
   }
 
   #announce(): void {

@@ -1,25 +1,21 @@
 import { KEY_COUNT, PRESS, RELEASE, REPEAT } from "../../devices/codes";
 import { isModifierKey } from "../../devices/modifier-keys";
 import { Ph_FAKE_EVENT, Ph_NOT_HOTKEY } from "../app/constants";
-import type { Device } from "../app/device";
 import { isChosen } from "../app/device-match";
-import { infoEvent } from "../app/events";
 import { chordMatches } from "../keys/chord";
 import { Keyboard } from "../keys/keyboard";
 import type { Keystroke } from "../keys/keystroke";
 import { AutoRepeat } from "../kiosk/auto-repeat";
 import { Debouncer } from "../kiosk/debounce";
-import { ScanFramer } from "../kiosk/scan-framer";
-import type { Clock } from "../loop/clock";
+import { setSeat } from "../kiosk/device-context";
 import type { Bridge } from "./bridge";
 import type { ForwardingSource } from "./forwarder";
+import { ScanPath, type ScanSource } from "./scan-path";
 import { type LitSeat, LOCK_MODS, type SeatMember } from "./seats";
 import type { Treatment } from "./treatment";
 
 /** The device that the keys come from. */
-export interface KeySource extends SeatMember, ForwardingSource {
-  readonly device: Device;
-  readonly clock: Clock;
+export interface KeySource extends SeatMember, ForwardingSource, ScanSource {
   readonly litLeds: ReadonlySet<number>;
   readonly hasOwnRepeat: boolean;
   readonly isForwarding: boolean;
@@ -28,17 +24,18 @@ export interface KeySource extends SeatMember, ForwardingSource {
 
 /** One device's keys, from code to event and on to scans and forwarding. Every press gets exactly one release. */
 export class KeyPath {
-  readonly seat: LitSeat;
+  seat: LitSeat;
   readonly #bridge: Bridge;
   readonly #source: KeySource;
-  readonly #keyboard: Keyboard;
   readonly #isDown = new Uint8Array(KEY_COUNT);
-  readonly #framer: ScanFramer | undefined;
-  /** The flags that all its events carry. */
-  readonly #flags: number;
+  #keyboard: Keyboard;
   #treatment: Treatment;
+  #scans: ScanPath | undefined;
   #debouncer: Debouncer | undefined;
   #repeater: AutoRepeat | undefined;
+  /** A scanner's locks between scans. It may turn Caps Lock on for one, and a loss may take the key that turns it off. */
+  #restingLocks = 0;
+  #lastKeyTime = -Infinity;
   #isClosed = false;
 
   constructor(bridge: Bridge, source: KeySource, treatment: Treatment) {
@@ -46,31 +43,27 @@ export class KeyPath {
     this.#source = source;
     this.#treatment = treatment;
     this.seat = bridge.seats.get(treatment.seat);
-    this.seat.join(source, source.litLeds);
-    this.#keyboard = new Keyboard(treatment.keymap, this.seat.seat);
-    this.#flags = treatment.framing ? Ph_NOT_HOTKEY : 0;
-    this.#framer =
-      treatment.framing &&
-      new ScanFramer(treatment.framing, source.clock, (outcome, time) =>
-        bridge.dispatcher.dispatch(infoEvent(outcome, time, source.device)),
-      );
+    this.#keyboard = this.#sitDown();
+    this.#setUpScans();
     this.#setUpTiming();
   }
 
-  /** Whether `adopt` can take it. A change of seat or role needs a new path. */
-  canAdopt({ seat, framing }: Treatment): boolean {
-    return seat === this.#treatment.seat && !framing === !this.#framer;
-  }
-
-  /** Keys that are held stay held, and a scan under way goes on. */
+  /** Modifiers that are held stay held, and a scan under way goes on. */
   adopt(treatment: Treatment): void {
     const previous = this.#treatment;
+    const isNewSeat = treatment.seat !== previous.seat;
+    if (isNewSeat || !treatment.framing !== !previous.framing) this.#releaseAll(false, this.#source.clock.now());
+    if (this.#isClosed) return;
     this.#treatment = treatment;
-    if (treatment.keymap !== previous.keymap) this.#keyboard.setKeymap(treatment.keymap);
-    if (!Bun.deepEquals(treatment.locks, previous.locks)) this.seat.setLocks(treatment.locks);
-    if (this.#framer && treatment.framing) this.#framer.framing = treatment.framing;
-    if (treatment.debounce !== previous.debounce || !Bun.deepEquals(treatment.repeat, previous.repeat))
+    if (isNewSeat) this.#changeSeat();
+    this.#keyboard.setKeymap(treatment.keymap);
+    if (!Bun.deepEquals(treatment.locks, previous.locks)) {
+      this.seat.setLocks(treatment.locks);
+      this.#restingLocks = this.seat.seat.locked;
+    }
+    if (!Bun.deepEquals([treatment.debounce, treatment.repeat], [previous.debounce, previous.repeat]))
       this.#setUpTiming();
+    this.#setUpScans();
   }
 
   key(code: number, value: number, time: number, flags: number): void {
@@ -85,21 +78,72 @@ export class KeyPath {
   /** Events were lost, up to `time`. */
   lose(time: number): void {
     this.#keyboard.cancelCompose();
-    this.#framer?.lose(time);
+    this.#bridge.gestures.forgetPresses();
+    this.#scans?.framer.lose(time);
   }
 
   close(time: number): void {
     if (this.#isClosed) return;
     this.#isClosed = true;
     this.#debouncer?.cancel();
-    const held = [...this.#isDown.keys()].filter((code) => this.#isDown[code]);
-    for (const code of held.sort((a, b) => Number(isModifierKey(a)) - Number(isModifierKey(b)))) {
-      this.#emit(code, RELEASE, time, Ph_FAKE_EVENT);
-    }
+    this.#releaseAll(false, time);
+    this.#releaseAll(true, time);
     this.#repeater?.cancel();
-    this.#framer?.close(time);
+    this.#bridge.gestures.forgetPresses();
+    this.#scans?.framer.close(time);
     this.#keyboard.dispose();
     this.#bridge.seats.leave(this.seat, this.#source);
+  }
+
+  #heldKeys(): number[] {
+    return [...this.#isDown.keys()].filter((code) => this.#isDown[code]);
+  }
+
+  #releaseAll(modifiers: boolean, time: number): void {
+    for (const code of this.#heldKeys())
+      if (isModifierKey(code) === modifiers) this.#emit(code, RELEASE, time, Ph_FAKE_EVENT);
+  }
+
+  #sitDown(): Keyboard {
+    const { seat } = this.seat;
+    this.seat.join(this.#source, this.#source.litLeds);
+    setSeat(this.#source.device, seat);
+    this.#restingLocks = seat.locked;
+    return new Keyboard(this.#treatment.keymap, seat);
+  }
+
+  #changeSeat(): void {
+    const held = this.#heldKeys();
+    for (const code of held) this.#keyboard.translate(code, RELEASE);
+    this.#keyboard.dispose();
+    this.#bridge.seats.leave(this.seat, this.#source);
+    this.seat = this.#bridge.seats.get(this.#treatment.seat);
+    this.#keyboard = this.#sitDown();
+    for (const code of held) this.#keyboard.translate(code, PRESS);
+  }
+
+  #setUpScans(): void {
+    const { framing } = this.#treatment;
+    const scans = this.#scans;
+    const now = this.#source.clock.now();
+    if (scans && framing) scans.framer.framing = framing;
+    else if (scans) {
+      this.#scans = undefined;
+      scans.framer.close(now);
+    } else if (framing) {
+      this.#scans = new ScanPath(framing, this.#source, this.#bridge.dispatcher, (wasDamaged) =>
+        this.#endScan(wasDamaged),
+      );
+      // The start of a scan may have gone by as ordinary keys.
+      if (now - this.#lastKeyTime < framing.gap) this.#scans.framer.lose(now);
+    }
+  }
+
+  #endScan(wasDamaged: boolean): void {
+    const { seat } = this.seat;
+    this.#keyboard.cancelCompose();
+    if (wasDamaged && this.#treatment.seat === undefined) seat.lock(this.#restingLocks);
+    else this.#restingLocks = seat.locked;
   }
 
   #setUpTiming(): void {
@@ -126,9 +170,20 @@ export class KeyPath {
     if (this.#treatment.lockdown.emergency && value === PRESS && !flags && this.#isEmergency(stroke))
       source.onEmergency();
 
+    const scans = this.#scans;
+    if (!flags) {
+      this.#lastKeyTime = time;
+      scans?.take(stroke, time);
+    }
     const { dispatcher, cursor } = this.#bridge;
-    const isConsumed = dispatcher.dispatchKey(stroke, cursor.state, time, source.device, flags | this.#flags);
-    if (this.#framer && !flags && !this.#isClosed) this.#framer.key(stroke, time);
+    const isConsumed = dispatcher.dispatchKey(
+      stroke,
+      cursor.state,
+      time,
+      source.device,
+      scans ? flags | Ph_NOT_HOTKEY : flags,
+    );
+    scans?.flush();
     if (source.isForwarding) this.#forward(stroke, value, isConsumed, flags);
   }
 
@@ -145,6 +200,6 @@ export class KeyPath {
   #isEmergency(stroke: Keystroke): boolean {
     const { emergency } = this.#treatment.lockdown;
     if (!emergency || !chordMatches(emergency.keys, stroke)) return false;
-    return emergency.device === undefined ? !this.#framer : isChosen(emergency.device, this.#source.device);
+    return emergency.device === undefined ? !this.#scans : isChosen(emergency.device, this.#source.device);
   }
 }

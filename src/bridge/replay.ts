@@ -1,12 +1,31 @@
 import type { InputRecord } from "../../devices/input-record";
 import type { RecordingItem } from "../../devices/recordings/read";
+import type { DeviceIdentity } from "../app/device";
 import { currentLoop } from "../loop/current";
 import { warn } from "../report";
 import type { Attachment } from "./attachment";
 import { FedDevice, passTime } from "./fed-device";
+import { identify } from "./identity";
 import { treatmentOf } from "./treatment";
 
 export type Pace = "at-once" | "realtime";
+
+/** Gives a `read` that, at the end of its first pass, tells which devices it had, ignored ones included. */
+export function reportingDevices(
+  read: () => AsyncIterable<RecordingItem>,
+  onEnd: (devices: readonly DeviceIdentity[]) => void,
+): () => AsyncIterable<RecordingItem> {
+  let hasReported = false;
+  return async function* () {
+    const devices: DeviceIdentity[] = [];
+    for await (const item of read()) {
+      if (item.kind === "device") devices.push(identify(item.description));
+      yield item;
+    }
+    if (!hasReported) onEnd(devices);
+    hasReported = true;
+  };
+}
 
 /** Plays recordings through the same path as live devices, on a clock that follows their timestamps. */
 export class Replay {
@@ -20,6 +39,8 @@ export class Replay {
   /** Added to each time, to undo the backward jumps of a wall clock. */
   #shift = 0;
   #latest = 0;
+  /** A line was skipped after the records so far. */
+  #isDamaged = false;
   /** Real time less recorded time. */
   #lag = 0;
 
@@ -34,6 +55,7 @@ export class Replay {
         if (item.kind === "warning") warn(item.message);
         else if (item.kind === "device") this.#waiting.push(item);
         else if (item.kind === "events") await this.#playRecords(item.device, item.records);
+        else if (item.kind === "damage") this.#isDamaged = true;
         else this.#end();
       }
     } finally {
@@ -61,6 +83,7 @@ export class Replay {
       return { ...record, time: this.#latest };
     });
     const fed = this.#devices.get(device);
+    this.#spoilScans(ordered[0]?.time ?? this.#latest);
     if (this.#pace === "at-once") {
       fed?.feed(ordered);
       // Signals and timers of Bun's get their turn.
@@ -71,6 +94,13 @@ export class Replay {
       await this.#sleepUntil(time);
       fed?.feed(moment);
     }
+  }
+
+  /** A skipped line may have been part of a scan. Other devices go on, which keeps more of their keys. */
+  #spoilScans(time: number): void {
+    if (!this.#isDamaged) return;
+    this.#isDamaged = false;
+    for (const fed of this.#devices.values()) if (fed.device?.role === "scanner") fed.lose(time);
   }
 
   /** Timers that are due at `time` itself are left to the records, which may tell of a loss. */
@@ -89,6 +119,7 @@ export class Replay {
     this.#start(0);
     const { settings, devices } = this.#attachment;
     for (const fed of this.#devices.values()) fed.endFrame();
+    this.#spoilScans(this.#clock.now());
     passTime(Math.max(0, ...devices.map((device) => treatmentOf(settings, device)?.framing?.gap ?? 0)));
     this.#unplugAll();
   }

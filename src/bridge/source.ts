@@ -2,7 +2,8 @@ import { fstatSync } from "node:fs";
 import { type Description, describe } from "../../devices/description";
 import { EvdevNode, isEvdev } from "../../devices/node";
 import { type Snapshot, snapshotOf } from "../../devices/state";
-import { makeNonBlocking } from "../../ffi/fd";
+import { SystemError } from "../../ffi/errno";
+import { isReadable, makeNonBlocking } from "../../ffi/fd";
 
 /** An open descriptor that gives `input_event` records, and what is known about it. */
 export interface Source {
@@ -27,6 +28,7 @@ export function nodeSource(node: EvdevNode, release: () => void): Source {
 
 /** For a descriptor that stays its caller's: a node, a pipe or a file. */
 export function borrowedSource(fd: number, name: string): Source {
+  if (!isReadable(fd) || fstatSync(fd).isDirectory()) throw new SystemError("EBADF", `descriptor ${fd} cannot be read`);
   const restoreFlags = makeNonBlocking(fd);
   if (isEvdev(fd)) return nodeSource(new EvdevNode(fd), restoreFlags);
   const needsRescue = !fstatSync(fd).isFile();

@@ -59,8 +59,11 @@ export function parseCommandLine(
   );
   // Not strict, since its own messages suggest nothing.
   const { tokens, positionals } = parseArgs({ args, options, strict: false, tokens: true });
-  const given = tokens.filter((token) => token.kind === "option");
-  if (given.some((token) => token.name === "help" || token.name === "h")) return undefined;
+  // parseArgs splits "-json" into four options of one letter each.
+  const given = tokens
+    .filter((token) => token.kind === "option")
+    .map((token) => ({ ...token, rawName: args[token.index]?.split("=")[0] ?? token.rawName }));
+  if (given.some(({ rawName }) => ["--help", "-help", "-h"].includes(rawName))) return undefined;
   const wrong = (what: string) => new UsageError(`${what} See "photon-evdev ${name} --help".`);
 
   const values: Record<string, unknown> = Object.fromEntries(
@@ -83,6 +86,12 @@ export function parseCommandLine(
 
   const { usage = "", min = 0, max = 0 } = command.operands ?? {};
   if (positionals.length < min) throw wrong(`${name} needs ${usage}.`);
-  if (positionals.length > max) throw wrong(`${name} does not expect "${positionals[max]}".`);
+  const extra = positionals[max];
+  if (extra !== undefined) {
+    const mayBeDevice = max === 0 && command.flags.device && !given.some((token) => token.name === "hotkey");
+    throw wrong(
+      `${name} does not expect "${extra}".${mayBeDevice ? ` To choose a device, write --device "${extra}".` : ""}`,
+    );
+  }
   return { flags: values as FlagValues<Flags>, operands: positionals };
 }

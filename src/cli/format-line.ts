@@ -15,6 +15,7 @@ const SCAN_ERRORS = {
   removed: "the scanner went away in the middle",
   "too-long": "longer than max_length",
   "no-prefix": "the prefix is missing",
+  undecodable: "a Ctrl chord or an Alt code stands for no character",
 };
 
 const STYLE_OF_TYPE: Partial<Record<EventLine["type"], Style>> = {

@@ -1,7 +1,10 @@
 import { printable, printableJson } from "../../devices/printable";
 import type { RecordingItem } from "../../devices/recordings/read";
+import type { DeviceIdentity } from "../app/device";
+import { anywhereInName, matchesDevice } from "../app/device-match";
 import { watchLines } from "../bridge/event-lines";
-import type { Pace } from "../bridge/replay";
+import { type Pace, reportingDevices } from "../bridge/replay";
+import type { Rule } from "../bridge/settings";
 import type { DaemonLine, RuleLine } from "../daemon/lines";
 import { UsageError } from "../usage-error";
 import { formatLine } from "./format-line";
@@ -37,6 +40,18 @@ function formatDaemonLine(line: DaemonLine | RuleLine): string {
   return `${styled("bold", "rule    ")}${rule}: ${actions.join(", ") || "no action"}`;
 }
 
+/** `--device` takes a part of a name, which leads people to write one in a rule too. */
+function* explainPartialNames(rules: readonly Rule[], devices: readonly DeviceIdentity[]): Iterable<string> {
+  for (const [index, { match }] of rules.entries()) {
+    if (match.name === undefined || devices.some((device) => matchesDevice(match, device))) continue;
+    const name = anywhereInName(match.name);
+    const meant = devices.find((device) => matchesDevice({ ...match, name }, device));
+    if (!meant) continue;
+    yield `device[${index}] matched no device, since name must match the whole name. ` +
+      `For ${printableJson(meant.name)}, write name = ${printableJson(name)}.`;
+  }
+}
+
 /** Gives the exit code. The daemon's code is loaded only here, so that a plain replay starts without it. */
 export async function replayWithConfig(
   file: string,
@@ -53,7 +68,10 @@ export async function replayWithConfig(
   if (flags.wait && !config.server) throw new UsageError(`--wait needs a [server] in ${file}.`);
   const show = (line: DaemonLine | RuleLine) => print(flags.json ? printableJson(line) : formatDaemonLine(line));
   watchLines(["key", "pointer", "axis"], show);
-  const hasSucceeded = await rehearse(config, read, {
+  const readAndExplain = reportingDevices(read, (devices) => {
+    for (const line of explainPartialNames(config.device, devices)) say(`${file}: warning: ${line}`);
+  });
+  const hasSucceeded = await rehearse(config, readAndExplain, {
     pace,
     dryRun: !flags["run-actions"],
     waitsForPage: flags.wait,

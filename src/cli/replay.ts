@@ -1,19 +1,38 @@
+import { statSync } from "node:fs";
+import { labelOf, STANDARD_INPUT } from "../../devices/recordings/file-chunks";
 import { readRecording } from "../../devices/recordings/read";
 import { Attachment } from "../bridge/attachment";
 import { currentBridge } from "../bridge/bridge";
 import { TOPICS, watchLines } from "../bridge/event-lines";
-import { Replay } from "../bridge/replay";
+import { Replay, reportingDevices } from "../bridge/replay";
 import { UsageError } from "../usage-error";
 import { defineCommand } from "./command";
 import { linePrinter } from "./format-line";
 import { checkConfigFlags, replayWithConfig } from "./replay-config";
-import { outputTaken } from "./terminal";
-import { reportHotkeys, settingsFromFlags, WATCH_FLAGS } from "./watch-flags";
+import { outputTaken, say } from "./terminal";
+import { explainUnmatchedDevices, reportHotkeys, settingsFromFlags, WATCH_FLAGS } from "./watch-flags";
 
 function recordSize(given: string | undefined): 16 | 24 | undefined {
   if (given === undefined) return undefined;
   if (given === "16" || given === "24") return given === "16" ? 16 : 24;
   throw new UsageError("--raw takes 16, for a capture from a 32-bit board, or 24.");
+}
+
+/** It opens nothing, since a FIFO can be read only once. */
+function isMissing(file: string): boolean {
+  try {
+    return file !== STANDARD_INPUT && !statSync(file, { throwIfNoEntry: false });
+  } catch {
+    // The reader explains any other failure.
+    return false;
+  }
+}
+
+function checkFilesExist(files: readonly string[], hasHotkeys: boolean): void {
+  const missing = files.find(isMissing);
+  if (missing === undefined) return;
+  const hint = hasHotkeys && !/[./]/.test(missing) ? ". If it is a hotkey, give it a --hotkey of its own." : "";
+  throw new UsageError(`${labelOf(missing)}: no such file; check the path${hint}`);
 }
 
 export const command = defineCommand({
@@ -44,11 +63,15 @@ export const command = defineCommand({
     }
     const pace = flags.realtime ? "realtime" : "at-once";
     checkConfigFlags(flags, files);
+    checkFilesExist(files, flags.hotkey.length > 0);
     reportHotkeys(flags.hotkey, sink);
     if (flags.config !== undefined) return replayWithConfig(flags.config, flags, read, pace);
     const attachment = new Attachment(currentBridge(), settingsFromFlags({ ...flags, grab: false }), "simulated");
     watchLines(TOPICS, sink);
-    await new Replay(attachment, pace).play(read());
+    const readAndExplain = reportingDevices(read, (devices) => {
+      for (const line of explainUnmatchedDevices(flags.device, devices)) say(line);
+    });
+    await new Replay(attachment, pace).play(readAndExplain());
     return 0;
   },
 });

@@ -16,18 +16,29 @@ function overview(): string {
   return `Usage: photon-evdev COMMAND [options]\n\nCommands:\n${commands}\n\nEach command has --help. --version shows the version.`;
 }
 
+const VERSION_FLAGS = ["--version", "-V", "-v"];
+/** Not imported from `ctl`, whose code is loaded only when it runs. */
+const CTL_VERBS = ["status", "reload", "mode", "stop"];
+
+function explainUnknownCommand(name: string, args: readonly string[]): string {
+  if (name.startsWith("-")) {
+    const command = args.find((word) => Object.hasOwn(COMMANDS, word));
+    const words = command ? [command, name, ...args.toSpliced(args.indexOf(command), 1)] : ["COMMAND", name];
+    return `Options go after the command, as in "photon-evdev ${words.join(" ")}".`;
+  }
+  const hint = CTL_VERBS.includes(name) ? ` Did you mean "ctl ${name}"?` : didYouMean(name, Object.keys(COMMANDS));
+  return `There is no command "${name}".${hint}`;
+}
+
 async function dispatch([name, ...args]: string[]): Promise<number> {
   if (name === undefined) throw new UsageError(`Give a command.\n\n${overview()}`);
   if (name === "help" && args[0]) return dispatch([args[0], "--help"]);
-  if (["help", "--help", "-h", "--version", "-V"].includes(name)) {
-    print(/^(--version|-V)$/.test(name) ? version : overview());
+  if (["help", "--help", "-h", ...VERSION_FLAGS].includes(name)) {
+    print(VERSION_FLAGS.includes(name) ? version : overview());
     return 0;
   }
   const entry = Object.hasOwn(COMMANDS, name) ? COMMANDS[name] : undefined;
-  if (!entry)
-    throw new UsageError(
-      `There is no command "${name}".${didYouMean(name, Object.keys(COMMANDS))} See "photon-evdev --help".`,
-    );
+  if (!entry) throw new UsageError(`${explainUnknownCommand(name, args)} See "photon-evdev --help".`);
   const { command } = await entry.load();
   const parsed = parseCommandLine(name, command, args);
   if (parsed) return (await command.run(parsed.flags, parsed.operands)) ?? 0;

@@ -1,6 +1,7 @@
 import { printableJson } from "../../devices/printable";
 import { watchLines } from "../bridge/event-lines";
 import { Service } from "../daemon/service";
+import { PtExit } from "../loop/exit";
 import { defineCommand } from "./command";
 import { linePrinter } from "./format-line";
 import { print, say } from "./terminal";
@@ -19,5 +20,7 @@ export const command = defineCommand({
     if (keys) watchLines(["key", "pointer", "axis"], linePrinter(json));
     const onLine = json ? (line: object) => print(printableJson(line)) : undefined;
     await new Service(file, { log: say, onLine, socket }).run();
+    // It has been told to stop, and does not wait for a reader of its output that has stalled.
+    PtExit(0);
   },
 });

@@ -1,4 +1,7 @@
 import * as z from "zod/mini";
+import { printableJson } from "../../devices/printable";
+import type { DeviceIdentity } from "../app/device";
+import { matchesDevice } from "../app/device-match";
 import { type LineSink, origin } from "../bridge/event-lines";
 import { attachOptions, type Rule, type Settings } from "../bridge/settings";
 import { loadKeymap } from "../keys/layout";
@@ -34,6 +37,22 @@ export function settingsFromFlags(flags: WatchFlags): Settings {
     layout: flags.layout === undefined ? undefined : loadKeymap(flags.layout),
     devices: [...(chosen.length > 0 ? chosen : typing), rest],
   };
+}
+
+const hexId = (id: number) => id.toString(16).padStart(4, "0");
+
+/** Lines that name each `--device` which matches none of a recording's devices, and list those. */
+export function explainUnmatchedDevices(choices: readonly string[], devices: readonly DeviceIdentity[]): string[] {
+  const unmatched = choices.filter((text) => !devices.some((device) => matchesDevice(parseDeviceFlag(text), device)));
+  if (unmatched.length === 0) return [];
+  const listed = devices.map(
+    ({ name, vendor, product, kinds }) =>
+      `  ${printableJson(name)}  ${hexId(vendor)}:${hexId(product)}  ${kinds.join(", ")}`,
+  );
+  return [
+    ...unmatched.map((text) => `warning: --device ${printableJson(text)} matches no device of the recording.`),
+    ...(listed.length > 0 ? ["The recording has:", ...new Set(listed)] : []),
+  ];
 }
 
 export function reportHotkeys(all: readonly string[], sink: LineSink): void {

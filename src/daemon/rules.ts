@@ -4,6 +4,7 @@ import type { Scan, SwitchChange } from "../app/listeners";
 import { origin } from "../bridge/event-lines";
 import { parseHotkey } from "../keys/hotkey-text";
 import { Binding } from "../kiosk/binding";
+import { Cooldown } from "../kiosk/cooldown";
 import { currentGestures } from "../kiosk/gestures";
 import { onIdle } from "../kiosk/idle";
 import { currentMode, getMode } from "../kiosk/modes";
@@ -40,18 +41,6 @@ const isInMode = (modes: readonly string[] | undefined, mode: string) => modes?.
 
 const appliesTo = ({ device, in_mode }: RuleOf<"scan" | "switch">, from: Device, mode: string) =>
   isInMode(in_mode, mode) && (device === undefined || isChosen(device, from));
-
-/** Holds back a repeat of the same value. Another value always passes. */
-class Cooldown {
-  #last: { value: unknown; time: number } | undefined;
-
-  passes(ms: number | undefined, value: unknown, time: number): boolean {
-    if (ms === undefined) return true;
-    if (this.#last && this.#last.value === value && Math.abs(time - this.#last.time) < ms) return false;
-    this.#last = { value, time };
-    return true;
-  }
-}
 
 export class HotkeyRule extends LiveRule<RuleOf<"hotkey">> {
   readonly #binding = new Binding(parseHotkey(this.settings.keys), this.settings, currentMode(), (event) => {

@@ -5,10 +5,11 @@ import { explainFailures } from "../bridge/access";
 import { settle } from "../bridge/fed-device";
 import { LiveDevices } from "../bridge/live-devices";
 import type { Settings } from "../bridge/settings";
+import { disposable } from "../disposable";
 import { DEFAULT_MODE, getMode, modeName, setMode } from "../kiosk/modes";
 import { Pt_CONTINUE } from "../loop/constants";
 import { PtMainLoop, PtQuitMainLoop } from "../loop/main-loop";
-import { PtAppAddSignalProc } from "../loop/signal-calls";
+import { PtAppAddSignalProc, PtAppRemoveSignal } from "../loop/signal-calls";
 import { messageOf } from "../report";
 import { didYouMean } from "../suggest";
 import { parseArgument } from "../validation";
@@ -31,12 +32,13 @@ export interface ServiceOptions extends Pick<DaemonOptions, "log" | "onLine"> {
 const modesOf = (config: Config) =>
   new Set([DEFAULT_MODE, ...allRules(config).flatMap(({ rule }) => [rule.set_mode ?? [], rule.in_mode ?? []].flat())]);
 
-function trap(signals: readonly string[], react: () => unknown): void {
+function trap(signals: readonly string[], react: () => unknown): Disposable {
   const onSignal = () => {
     react();
     return Pt_CONTINUE;
   };
   PtAppAddSignalProc(null, signals, onSignal, null);
+  return disposable(() => PtAppRemoveSignal(null, signals, onSignal, null));
 }
 
 /** The log tells of no scan, and of a hotkey only by its name: its keys may be a secret. */
@@ -67,10 +69,10 @@ export class Service {
   async run(): Promise<void> {
     const { log, onLine, socket } = this.#options;
     // A failed reload has been logged.
-    trap(["SIGHUP"], () => this.#reload().catch(() => {}));
+    using _reloadTrap = trap(["SIGHUP"], () => this.#reload().catch(() => {}));
     const { config, warnings } = await loadConfig(this.#file);
     // Only now, since the file may be a pipe that never ends.
-    trap(["SIGTERM", "SIGINT"], PtQuitMainLoop);
+    using _stopTrap = trap(["SIGTERM", "SIGINT"], PtQuitMainLoop);
     for (const warning of warnings) log(warning);
     // Before the devices, so that a second daemon fails without taking anything from the first.
     using _control = listenForControl(socket, async (request) => this.#answer(await this.#started.promise, request));

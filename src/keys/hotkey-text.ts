@@ -39,7 +39,7 @@ export function parseHotkey(text: string): Chord[] {
       throw mistake('a "+" has to stand between a modifier and a key. The plus key is "Plus", as in "Ctrl+Plus".');
     }
     const key = findKey(name);
-    if (!key) throw mistake(explainKey(name));
+    if (!key) throw mistake(explainKey(name, rest.slice(whole.length)));
     chords.push({ ...key, mods, ignoreMods: false });
     rest = rest.slice(whole.length);
   }
@@ -51,9 +51,11 @@ function explainModifier(name: string): string {
   return `${printableJson(name)} is not a modifier.${hint || " Those are Ctrl, Alt, Shift, AltGr and Super."}`;
 }
 
-function explainKey(name: string): string {
+function explainKey(name: string, following: string): string {
   const shown = printableJson(name);
   if (findModifier(name) !== undefined) {
+    if (following !== "")
+      return 'join modifiers and the key with "+", as in "Ctrl+Alt+R". A space starts the next step of a sequence.';
     return `the modifier ${shown} needs a key after it. For a modifier key itself, name its side, like "Shift_L" or "Alt_R".`;
   }
   const [, first = ""] = /^(\w+)-./.exec(name) ?? [];

@@ -38,6 +38,14 @@ function listedLayouts(xkb: Xkb): Map<string, string> {
   return layouts.set("uk", "gb");
 }
 
+/** English has no layout of its own name, and the nearest to "en" is Estonian. */
+function englishHint(layout: string, listed: ReadonlyMap<string, string>): string | undefined {
+  const [language, country = ""] = layout.toLowerCase().split(/[-_]/);
+  if (language !== "en" && language !== "english") return undefined;
+  const meant = listed.get(country);
+  return meant === "us" || meant === "gb" ? ` Did you mean "${meant}"?` : ' Did you mean "us" or "gb"?';
+}
+
 /** Names the layout or variant that does not exist, if there is one. */
 export function explainUnknownLayout(xkb: Xkb, { groups }: ParsedLayout): string | undefined {
   for (const { layout, variant } of groups) {
@@ -48,7 +56,7 @@ export function explainUnknownLayout(xkb: Xkb, { groups }: ParsedLayout): string
       const meant = listed.get(layout.toLowerCase()) ?? listed.get(layout.toLowerCase().split(/[-_]/)[0] ?? "");
       // Short names tie often, and the first letter is the least likely to be the wrong one.
       const alike = [...listed.values()].filter((name) => name[0] === layout[0]);
-      const hint = didYouMean(meant ?? layout, [...alike, ...listed.values()]);
+      const hint = englishHint(layout, listed) ?? didYouMean(meant ?? layout, [...alike, ...listed.values()]);
       return `Unknown keyboard layout "${layout}".${hint || ' Layouts have XKB\'s names, such as "us", "de" and "fr".'}`;
     }
     if (variant !== "" && !variants.includes(variant)) {

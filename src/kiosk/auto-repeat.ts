@@ -7,6 +7,9 @@ export interface RepeatRate {
   readonly interval: number;
 }
 
+/** Some five minutes at the usual rate. A jammed button, or a jump in a recording's time, gives no more. */
+const MAX_REPEATS = 10_000;
+
 /** Repeats the last key pressed, as the kernel does for the devices that ask it to. */
 export class AutoRepeat {
   readonly #rate: RepeatRate;
@@ -21,7 +24,7 @@ export class AutoRepeat {
   }
 
   key(code: number, value: number, time: number): void {
-    if (value === PRESS) this.#schedule(code, time + this.#rate.delay);
+    if (value === PRESS) this.#schedule(code, time + this.#rate.delay, MAX_REPEATS);
     else if (value === RELEASE && code === this.#held?.code) this.cancel();
   }
 
@@ -30,10 +33,11 @@ export class AutoRepeat {
     this.#held = undefined;
   }
 
-  #schedule(code: number, due: number): void {
+  #schedule(code: number, due: number, left: number): void {
     this.cancel();
+    if (left === 0) return;
     const timer = this.#clock.at(due, () => {
-      this.#schedule(code, due + this.#rate.interval);
+      this.#schedule(code, due + this.#rate.interval, left - 1);
       this.#repeat(code, due);
     });
     this.#held = { code, timer };

@@ -5,6 +5,7 @@ import type { KeyEvent } from "../app/key-events";
 import type { Widget } from "../app/widget";
 import type { Chord } from "../keys/chord";
 import { reportError, reportRejection } from "../report";
+import { Cooldown } from "./cooldown";
 
 /** Checked options of `hotkey`. Times are in milliseconds. */
 export interface BindingOptions {
@@ -25,7 +26,7 @@ export class Binding {
   timesBound = 0;
   readonly #mode: { readonly name: string };
   readonly #call: (event: KeyEvent) => unknown;
-  #lastFired = -Infinity;
+  readonly #cooldown = new Cooldown();
 
   constructor(
     steps: readonly Chord[],
@@ -51,10 +52,7 @@ export class Binding {
 
   fire(event: KeyEvent): void {
     const { cooldown } = this.options;
-    if (cooldown !== undefined) {
-      if (Math.abs(event.timestamp - this.#lastFired) < cooldown) return;
-      this.#lastFired = event.timestamp;
-    }
+    if (cooldown !== undefined && !this.#cooldown.passes(cooldown, null, event.timestamp)) return;
     try {
       reportRejection(this.#call(event), "a hotkey callback");
     } catch (error) {

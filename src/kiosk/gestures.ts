@@ -68,6 +68,11 @@ export class Gestures {
     return bound;
   }
 
+  /** Keys were lost or their device has gone, so no sequence under way may complete. */
+  forgetPresses(): void {
+    this.#history.clear();
+  }
+
   /** `first` is the first match to apply. Its rivals are the other bindings of the same widget, or of none. */
   begin(key: StrokeEvent, first: BoundHotkey, matches: readonly Link<Hotkey>[], serial: number): HotkeyOutcome {
     const isRepeat = key.action === "repeat";

@@ -2,7 +2,7 @@ import type { StrokeEvent } from "../app/key-events";
 import { HELD_MODS } from "../keys/modifiers";
 import type { Timer } from "../loop/clock";
 import type { Binding } from "./binding";
-import { clockOf } from "./device-clock";
+import { clockOf, shareSeat } from "./device-context";
 
 /** A key that is down, with bindings that wait to see how long for. */
 export class HeldKey {
@@ -30,7 +30,7 @@ export class HeldKey {
   /** Letting go of a modifier ends the hold of its chord. */
   noteOtherRelease({ device, stroke }: StrokeEvent): void {
     const isChordBroken = (this.#press.stroke.mods & ~stroke.mods & HELD_MODS) !== 0;
-    if (device === this.#press.device && isChordBroken) this.#cancelHolds();
+    if (isChordBroken && shareSeat(device, this.#press.device)) this.#cancelHolds();
   }
 
   end(release: StrokeEvent): void {

@@ -10,7 +10,7 @@ import { currentLoop } from "../loop/current";
 import { anyFunction } from "../loop/photon-call";
 import { guarded } from "../report";
 import { parseArgument } from "../validation";
-import { clockOf } from "./device-clock";
+import { clockOf } from "./device-context";
 
 /** Somebody did something. A jammed key's repeats and a stick's jitter would keep a kiosk awake for ever. */
 function isActivity(event: PhEvent_t): boolean {
@@ -35,28 +35,32 @@ export function onIdle(after: Duration, listener: () => unknown, onActive?: () =
   parseArgument("onIdle", "onActive", optionalFunction, onActive);
   const { clock } = currentLoop();
   const { observers } = currentApp();
-  let lastActivity: number | undefined;
   let timer: Timer | undefined;
+  /** How much later than the timer the quiet spell now ends. Relative, since a replay may set the clock. */
+  let postponed = 0;
 
-  // Activity only leaves its time, and the timer looks at that when it is due: a key costs no timer of its own.
-  function waitFrom(start: number): void {
-    lastActivity = undefined;
-    timer = clock.at(start + quietMs, () => {
+  // Activity only leaves a note, which the timer looks at when it is due: a key costs no timer of its own.
+  function waitUntil(due: number): void {
+    postponed = 0;
+    const started = clock.at(due, () => {
       timer = undefined;
-      if (lastActivity === undefined) guarded("an idle listener", listener);
-      else waitFrom(lastActivity);
+      if (postponed > 0) waitUntil(started.due + postponed);
+      else guarded("an idle listener", listener);
     });
+    timer = started;
   }
 
   function observe(event: PhEvent_t): void {
     if (!isActivity(event)) return;
-    lastActivity = clockOf(event.device) === clock ? event.timestamp : clock.now();
-    if (timer) return;
-    waitFrom(lastActivity);
-    if (onActive) guarded("an idle listener", onActive);
+    const due = (clockOf(event.device) === clock ? event.timestamp : clock.now()) + quietMs;
+    if (timer) postponed = due - timer.due;
+    else {
+      waitUntil(due);
+      if (onActive) guarded("an idle listener", onActive);
+    }
   }
 
-  waitFrom(clock.now());
+  waitUntil(clock.now() + quietMs);
   const link = observers.add({ mask: Ph_EV_KEY | POINTER_EVENTS | Ph_EV_INFO, call: observe });
   return disposable(() => {
     timer?.cancel();

@@ -1,6 +1,6 @@
 import { CODES } from "../../devices/codes";
 import { ALT_KEYS } from "../../devices/modifier-keys";
-import { Pk_KF_Key_Down, Pk_KF_Key_Repeat, Pk_KM_Alt, Pk_KM_AltGr, Pk_KM_Ctrl } from "../keys/constants";
+import { Pk_KF_Key_Down, Pk_KM_Alt, Pk_KM_AltGr, Pk_KM_Ctrl } from "../keys/constants";
 import type { Keystroke } from "../keys/keystroke";
 import { altCodeCharacter } from "./code-pages";
 
@@ -41,6 +41,8 @@ const CONTROL_BY_POSITION: Readonly<Record<number, string>> = {
   [CODES.KEY_RIGHTBRACE]: "\x1d",
   [CODES.KEY_6]: "\x1e",
   [CODES.KEY_MINUS]: "\x1f",
+  [CODES.KEY_SPACE]: "\x00",
+  [CODES.KEY_ENTER]: "\n",
 };
 
 function controlCharacter({ latinCap, plainSym, code }: Keystroke): string | undefined {
@@ -49,21 +51,28 @@ function controlCharacter({ latinCap, plainSym, code }: Keystroke): string | und
   return hasControl ? String.fromCharCode(character & 0x1f) : CONTROL_BY_POSITION[code];
 }
 
-const spelled = (text: string | null | undefined) => (text ? { text, isSpelled: true } : undefined);
+type Decoded = Typed | "undecodable" | undefined;
+
+const spelled = (text: string | null | undefined): Decoded => (text ? { text, isSpelled: true } : "undecodable");
 
 /** Turns a scanner's keys into characters, at each press and with the modifiers of that moment. */
 export class ScanDecoder {
   #altDigits = "";
 
-  decode(stroke: Keystroke): Typed | undefined {
+  /** True in the middle of an Alt code. */
+  get isBusy(): boolean {
+    return this.#altDigits !== "";
+  }
+
+  /** For a press or a release. Undefined for one that adds nothing. */
+  decode(stroke: Keystroke): Decoded {
     const { flags, mods, code } = stroke;
-    if (flags & Pk_KF_Key_Repeat) return undefined;
     if (!(flags & Pk_KF_Key_Down)) return ALT_KEYS.includes(code) ? this.#endAltCode() : undefined;
     if (mods & (Pk_KM_Alt | Pk_KM_AltGr) && KEYPAD.includes(code)) {
       if (this.#altDigits.length < MAX_ALT_DIGITS) this.#altDigits += KEYPAD.indexOf(code);
       return undefined;
     }
-    if (mods & Pk_KM_Ctrl) return spelled(controlCharacter(stroke));
+    if (mods & Pk_KM_Ctrl && stroke.ownMods === 0) return spelled(controlCharacter(stroke));
     const text = stroke.text ?? CONTROL_KEYS[code];
     return text ? { text, isSpelled: false } : undefined;
   }
@@ -72,7 +81,7 @@ export class ScanDecoder {
     this.#altDigits = "";
   }
 
-  #endAltCode(): Typed | undefined {
+  #endAltCode(): Decoded {
     const digits = this.#altDigits;
     this.reset();
     return digits ? spelled(altCodeCharacter(digits)) : undefined;

@@ -1,4 +1,5 @@
 import type { PhInfoEvent_t, ScanErrorReason } from "../app/events";
+import { Pk_KF_Key_Repeat } from "../keys/constants";
 import type { Keystroke } from "../keys/keystroke";
 import type { Clock, Timer } from "../loop/clock";
 import { ScanDecoder, type Typed } from "./scan-decoder";
@@ -15,13 +16,19 @@ export const MAX_AFFIX_LENGTH = 32;
 
 export type ScanOutcome = Extract<PhInfoEvent_t, { kind: "scan" | "scan-error" }>;
 
+export interface ScanEvents {
+  onOutcome(outcome: ScanOutcome, time: number): void;
+  /** A burst of keys is over, whatever came of it. */
+  onEnd(wasDamaged: boolean): void;
+}
+
 const isLineEnd = (text: string) => text === "\r" || text === "\n";
 
 /** Gathers one scanner's keys into scans. A scan comes out whole, or as an error, and never in part. */
 export class ScanFramer {
   framing: Framing;
   readonly #clock: Clock;
-  readonly #emit: (outcome: ScanOutcome, time: number) => void;
+  readonly #events: ScanEvents;
   readonly #decoder = new ScanDecoder();
   #text = "";
   /** The end of the text, kept apart so that looking for a suffix does not cost more as the text grows. */
@@ -31,17 +38,21 @@ export class ScanFramer {
   #lastTime = 0;
   #timer: Timer | undefined;
 
-  constructor(framing: Framing, clock: Clock, emit: (outcome: ScanOutcome, time: number) => void) {
+  constructor(framing: Framing, clock: Clock, events: ScanEvents) {
     this.framing = framing;
     this.#clock = clock;
-    this.#emit = emit;
+    this.#events = events;
   }
 
   /** The clock must have been brought to `time`. */
   key(stroke: Keystroke, time: number): void {
+    // A scanner repeats nothing on purpose: its release is late.
+    if (stroke.flags & Pk_KF_Key_Repeat) return;
     this.#lastTime = time;
+    this.#awaitGap();
     const typed = this.#decoder.decode(stroke);
-    if (typed) this.#add(typed, time);
+    if (typed === "undecodable") this.#damage(typed, time);
+    else if (typed) this.#add(typed, time);
   }
 
   /** Keys were lost up to `time`. Even with no scan under way, a whole one may have gone with them. */
@@ -53,7 +64,7 @@ export class ScanFramer {
 
   /** The device has gone, or is a scanner no more. */
   close(time: number): void {
-    if (this.#text) this.#damage("removed", time);
+    if (this.#text || this.#decoder.isBusy) this.#damage("removed", time);
     this.#reset();
   }
 
@@ -62,10 +73,10 @@ export class ScanFramer {
     if (!this.#tail && !this.#isDamaged && isLineEnd(typed.text) && this.#endsAtLineEnd()) return;
     this.#tail = (this.#tail + typed.text).slice(-MAX_AFFIX_LENGTH);
     if (!this.#isDamaged) this.#text += typed.text;
-    const suffixLength = this.#suffixLength(typed);
+    const isInPrefix = !this.#isDamaged && prefix.startsWith(this.#text);
+    const suffixLength = isInPrefix ? 0 : this.#suffixLength(typed);
     if (suffixLength > 0) this.#finish(this.#text.slice(0, -suffixLength), time);
     else if (this.#text.length > max_length + prefix.length + MAX_AFFIX_LENGTH) this.#damage("too-long", time);
-    else this.#awaitGap();
   }
 
   #endsAtLineEnd(): boolean {
@@ -91,14 +102,16 @@ export class ScanFramer {
   }
 
   #finish(framed: string, time: number): void {
+    this.#events.onEnd(this.#isDamaged);
     this.#reset();
     if (!framed) return;
     const prefix = this.#endsAtLineEnd() ? this.framing.prefix.replace(/^[\r\n]+/, "") : this.framing.prefix;
     const start = framed.indexOf(prefix);
     const text = framed.slice(start + prefix.length);
-    if (start < 0) this.#emit({ kind: "scan-error", reason: "no-prefix" }, time);
-    else if (text.length > this.framing.max_length) this.#emit({ kind: "scan-error", reason: "too-long" }, time);
-    else if (text) this.#emit({ kind: "scan", text }, time);
+    if (start < 0) this.#events.onOutcome({ kind: "scan-error", reason: "no-prefix" }, time);
+    else if (text.length > this.framing.max_length)
+      this.#events.onOutcome({ kind: "scan-error", reason: "too-long" }, time);
+    else if (text) this.#events.onOutcome({ kind: "scan", text }, time);
   }
 
   #damage(reason: ScanErrorReason, time: number): void {
@@ -106,7 +119,7 @@ export class ScanFramer {
     this.#isDamaged = true;
     this.#text = "";
     this.#awaitGap();
-    if (isNews) this.#emit({ kind: "scan-error", reason }, time);
+    if (isNews) this.#events.onOutcome({ kind: "scan-error", reason }, time);
   }
 
   #reset(): void {

@@ -20,6 +20,9 @@ export class Clock {
   /** True while events that may be older than a timer wait to be dispatched. */
   isBacklogged = false;
 
+  /** Replaced when the clock is set. Times from different epochs cannot be compared. */
+  epoch: object = {};
+
   /** Latest first, so that the next one is popped. */
   readonly #timers: PendingTimer[] = [];
   readonly #onTimer: (clock: Clock) => void;
@@ -88,6 +91,7 @@ export class Clock {
   }
 
   #shiftTimers(shift: number): void {
+    this.epoch = {};
     for (const timer of this.#timers) Object.assign(timer, { due: timer.due + shift });
     this.#changed();
   }

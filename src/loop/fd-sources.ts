@@ -172,7 +172,9 @@ export class FdSources {
 
   #dropClosed(source: Source): void {
     this.#remove(source);
-    warn(`Descriptor ${source.fd} was closed while it had a function, which is now removed. Call PtAppRemoveFd first.`);
+    warn(
+      `Descriptor ${source.fd} was closed while it had a function, which is now removed. Call PtAppRemoveFd, or dispose of what attachFd gave, before closing it.`,
+    );
   }
 
   #remove(source: Source): void {

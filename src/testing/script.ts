@@ -21,13 +21,24 @@ export type Step = readonly Change[] | number;
 const REPORT: Change = [EV_SYN, SYN_REPORT, 0];
 const VALUE_OF_SIGN: Readonly<Record<string, number>> = { "+": PRESS, "-": RELEASE, "=": REPEAT };
 
+const USUAL_NAMES: Readonly<Record<string, string>> = {
+  CTRL: "LEFTCTRL",
+  ALT: "LEFTALT",
+  SHIFT: "LEFTSHIFT",
+  ALTGR: "RIGHTALT",
+  SUPER: "LEFTMETA",
+  ESCAPE: "ESC",
+  RETURN: "ENTER",
+};
+
 export const frameOf = (...changes: Change[]): Step => [...changes, REPORT];
 
 function codeOf(name: string) {
   const found = findCode(`KEY_${name}`) ?? findCode(name);
   if (found) return found;
   const known = codeNames(EV_KEY).map((key) => key.replace(/^KEY_/, ""));
-  throw new UsageError(`play: "${name}" is not the kernel's name for a key or an axis.${didYouMean(name, known)}`);
+  const hint = `${didYouMean(USUAL_NAMES[name.toUpperCase()] ?? name, known)} A chord is written "+LEFTCTRL R -LEFTCTRL".`;
+  throw new UsageError(`play: "${name}" is not the kernel's name for a key or an axis.${hint}`);
 }
 
 /** One event, or the two of a tap. */

@@ -1,5 +1,6 @@
 import * as z from "zod/mini";
 import type { Device } from "../app/device";
+import { usbId } from "../app/device-match";
 import { singleDeviceSettings } from "../bridge/attach";
 import { Attachment } from "../bridge/attachment";
 import { currentBridge } from "../bridge/bridge";
@@ -12,7 +13,7 @@ import { currentExit } from "../loop/exit";
 import { Loop } from "../loop/loop";
 import { onError, Unwind } from "../report";
 import { UsageError } from "../usage-error";
-import { integer, parseArgument, strictObject } from "../validation";
+import { parseArgument, strictObject } from "../validation";
 import { TEST_KINDS, typicalDevice } from "./descriptions";
 import { parseScript, type Step } from "./script";
 import { stepsToType } from "./typist";
@@ -26,8 +27,8 @@ export interface TestKitOptions {
 export interface TestDeviceOptions extends AttachFdOptions {
   /** The default is "keyboard". A touchscreen has ten slots, and axes from 0 to 4095. */
   kind?: (typeof TEST_KINDS)[number];
-  vendor?: number;
-  product?: number;
+  vendor?: number | string;
+  product?: number | string;
   phys?: string;
   uniq?: string;
 }
@@ -46,7 +47,7 @@ export interface TestDevice extends Disposable {
   unplug(): void;
 }
 
-const id = z.optional(integer(0, 0xffff));
+const id = z.optional(usbId);
 const text = z.optional(z.string());
 const identityOptions = strictObject({
   kind: z._default(z.enum(TEST_KINDS), "keyboard"),
@@ -99,8 +100,8 @@ export class TestKit implements Disposable {
     const checked = parseArgument("device", "options", identityOptions, { kind, name, vendor, product, phys, uniq });
     const identity = {
       name: checked.name ?? `Test ${checked.kind}`,
-      vendor: vendor ?? 0,
-      product: product ?? 0,
+      vendor: checked.vendor ?? 0,
+      product: checked.product ?? 0,
       phys: phys ?? "",
       uniq: uniq ?? "",
     };

@@ -111,6 +111,9 @@ describe("debounce and repeat", () => {
       "+BTN_0 =BTN_0@300 =BTN_0@400 +BTN_1@450 -BTN_0@450 =BTN_1@750 -BTN_1@800",
     );
   });
+  test("a jammed button stops after 10,000 repeats", () => {
+    expect(keysOf("+BTN_0 24h", { kind: "buttons", repeat: true }).split(" ")).toHaveLength(10_001);
+  });
   test("there is none unless a rule asks", () => expect(keysOf("+BTN_0 5s", { kind: "buttons" })).toBe("+BTN_0"));
 });
 
@@ -127,6 +130,16 @@ describe("seats", () => {
     first.unplug();
     second.play("C 1");
     expect(text.join("")).toBe("AbC1");
+  });
+
+  test("a held modifier goes along to a new seat", () => {
+    const text = typed();
+    const attached = attachDevices({ layout: "us" });
+    const keyboard = kit().device();
+    keyboard.play("+LEFTSHIFT");
+    attached.configure({ layout: "us", devices: [{ match: {}, seat: "new" }] });
+    keyboard.play("A -LEFTSHIFT B");
+    expect(text.join("")).toBe("Ab");
   });
 
   test("a keypad with no Num Lock key gives digits through its rule, also once a keyboard joins", () => {

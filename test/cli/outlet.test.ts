@@ -1,14 +1,15 @@
 import { expect, setDefaultTimeout, test } from "bun:test";
-import { close, pipe, read } from "../../ffi/fd";
+import { close, pipe, read, write } from "../../ffi/fd";
 import { POLLIN, PollSet } from "../../ffi/poll";
 import { Outlet } from "../../src/cli/outlet";
-import { until } from "../daemon/harness";
+import { until, useScratch } from "../daemon/harness";
 import { ROOT } from "../support/cli";
 import { evemu } from "../support/evemu";
 import { useKit } from "../support/kit";
 
 setDefaultTimeout(120_000);
 useKit();
+const scratch = useScratch();
 
 test("lines wait for a stalled reader in order, and those past the limit are counted", async () => {
   const { readFd, writeFd } = pipe();
@@ -45,6 +46,18 @@ test("SIGTERM ends a command whose output nobody reads", async () => {
     stdout: writeFd,
   });
   await until(() => new PollSet([{ fd: readFd, events: POLLIN }]).poll() > 0);
+  child.kill("SIGTERM");
+  expect(await child.exited).toBe(0);
+  for (const fd of [readFd, writeFd]) close(fd);
+});
+
+test("SIGTERM ends a daemon whose output nobody reads", async () => {
+  const { readFd, writeFd } = pipe();
+  write(writeFd, new Uint8Array(1 << 20));
+  const config = scratch.write("k.toml", 'device = [{ match = {}, role = "ignore" }]');
+  const command = [process.execPath, `${ROOT}/src/cli/main.ts`, "run", "--json", "--socket", scratch.path("s"), config];
+  await using child = Bun.spawn(command, { stdout: writeFd, stderr: "pipe" });
+  expect(Buffer.from((await child.stderr.getReader().read()).value).toString()).toContain("ready");
   child.kill("SIGTERM");
   expect(await child.exited).toBe(0);
   for (const fd of [readFd, writeFd]) close(fd);

@@ -60,6 +60,12 @@ test("a drop after a long silence does not let the start of a scan out", async (
   expect([ofType(lines, "scan"), ofType(lines, "scan-error").map(({ reason }) => reason)]).toEqual([[], ["dropped"]]);
 });
 
+test("a damaged line spoils its scan, and no other", async () => {
+  const stdin = evemu("1 2 3 ENTER 1s 4 ENTER").replace("0001 0003 1", "0001 0?03 1");
+  const lines = jsonLines((await cli(["replay", "--json", "--scanner", "-"], { stdin })).stdout);
+  expect(lines.filter(({ type }) => type.startsWith("scan"))).toMatchObject([{ reason: "dropped" }, { text: "4" }]);
+});
+
 test("--realtime gives the same lines", async () => {
   const recording = evemu("1 20ms 2 150ms 3 ENTER");
   expect(await replayed(recording, "--scanner", "--realtime")).toEqual(await replayed(recording, "--scanner"));

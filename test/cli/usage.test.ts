@@ -12,12 +12,18 @@ test.each(Object.keys(COMMANDS))("%s has --help", async (name) => {
   });
 });
 
-test("--version", async () => expect((await cli(["--version"])).stdout).toBe(`${version}\n`));
+test.each(["--version", "-v"])("%s", async (flag) => expect((await cli([flag])).stdout).toBe(`${version}\n`));
 
 test.each([
   [[], "Give a command"],
   [["montior"], 'Did you mean "monitor"?'],
   [["constructor"], 'There is no command "constructor"'],
+  [["status"], 'Did you mean "ctl status"?'],
+  [["--json", "list"], 'Options go after the command, as in "photon-evdev list --json"'],
+  [["replay", "-json", "-"], 'no option -json. Did you mean "--json"?'],
+  [["replay", "-", "--json", "-hotkey", "F1"], 'Did you mean "--hotkey"?'],
+  [["monitor", "/dev/input/event3"], 'write --device "/dev/input/event3"'],
+  [["replay", "-", "--hotkey", "F1", "F2"], "F2: no such file; check the path. If it is a hotkey"],
   [["replay"], "replay needs FILE"],
   [["list", "extra"], 'does not expect "extra"'],
   [["replay", "--layot", "de", "-"], 'Did you mean "--layout"?'],
@@ -34,6 +40,12 @@ test.each([
   expect({ stdout, exitCode }).toEqual({ stdout: "", exitCode: 2 });
   expect(stderr).toContain(message);
   expect(stderr).not.toMatch(/^\s+at /m);
+});
+
+test("replay lists the recording's devices when --device matches none", async () => {
+  const replay = (match) => cli(["replay", "--device", match, "-"], { stdin: evemu("A", "Till") });
+  expect((await replay("Door")).stderr).toMatch(/--device "Door" matches no device.*"Till" {2}1234:5678/s);
+  expect((await replay("il")).stderr).toBe("");
 });
 
 test("a reader that goes away ends the command quietly", async () => {

@@ -42,6 +42,15 @@ describe("a mistake gives file, line, key and fix", () => {
     ['[[scan]]\npattern = "^\\d$"', "single quotes"],
     ["[[scan]]\npattern = '(a'\nemit = 'x'", /k.toml:2:1: scan\[0\].pattern is wrong: missing closing \)/],
     ['[[switch]]\nswitch = "LID"\nemit = "x"', 'Did you mean "SW_LID"?'],
+    ['[[device]]\nmatch = "Barcode"', 'device[0].match must be an object, such as { name = "*Barcode*" }.'],
+    [device("", 'name = "x"'), "device[0].name is in the wrong place. It belongs in match"],
+    [device("", 'suffix = "x"'), "device[0].suffix is in the wrong place. It belongs in scanner"],
+    [device('role = "scanner"'), "outside match"],
+    [hotkey('layout = "de"'), "hotkey[0].layout is in the wrong place. It belongs at the top of the file"],
+    [device('kind = "scanner"'), 'give the rule role = "scanner"'],
+    [device('kind = "keybaord"'), 'Did you mean "keyboard"?'],
+    [device("vendor = 05e0, product = 1200"), 'Put ids in quotes: vendor = "05e0", product = "1200".'],
+    [device("", "grab = True"), /grab is not valid TOML. Write true or false.$/],
     ["layout = “de”", "typographic quotes"],
     ['[server]\nhost = "0.0.0.0"', "k.toml:2:1: server.host lets other machines listen, so it needs a token"],
     ['[server]\norigins = ["*"]', "no wildcards"],
@@ -94,6 +103,18 @@ describe("a warning", () => {
     [`${device("", 'role = "ignore"')}[[switch]]\nswitch = "SW_LID"\nemit = "x"`, "all ignored"],
     [hotkey('timeout = "5s"'), 'Did you mean "action_timeout"?'],
     [hotkey('run = ["echo", "$PHOTON_TEXT"]'), "no shell expands it"],
+    [device('kind = "keyboard"') + SCANNER, "device[1] loses its scanner to device[0]"],
+    [device("", "scanner.suffix = ['\\r']"), 'Use double quotes, as in "\\r"'],
+    [device("", 'scanner.suffix = "Enter"'), 'not the key. Write "\\r"'],
+    [device("", 'scanner.prefix = "Tab"'), 'prefix means the letters "Tab", and not the key. Write "\\t"'],
+    [SCANNER + scan("pattern = '/^\\d+$/i'"), "looks for its slashes"],
+    [
+      device("vendor = 627, product = 0x1200"),
+      'match.vendor is a decimal number, and ids are shown in hex. Write "0627"',
+    ],
+    [hotkey("device.product = 1200"), 'Write "1200", or "04b0" if decimal is meant'],
+    [hotkey('run = ["touch x y"]'), "Split it"],
+    [hotkey('run = ["~/bin/x"]'), "Write the whole path"],
     ['[lockdown]\nblock = ["F11"]', "forward = true"],
   ])("case %#", async (toml, expected) => expect(await warnings(toml)).toEqual([expect.stringContaining(expected)]));
 
@@ -102,6 +123,10 @@ describe("a warning", () => {
     toService + hotkey('in_mode = "service"') + hotkey(""),
     hotkey('device = "Front panel"') + hotkey("") + hotkey("", "F1 F1"),
     SCANNER + hotkey('device = { kind = "keyboard" }') + scan("") + scan('device = "till"'),
+    SCANNER + device('kind = "keyboard"'),
+    device('kind = "keyboard", vendor = "046d"') + SCANNER,
+    device("vendor = 0x627, product = 1", 'scanner = { prefix = "\\\\", suffix = "\\t" } # vendor = 627'),
+    SCANNER + scan("pattern = '[/]item/'") + hotkey('run = ["echo", "a b"]'),
     device('name = "a?"') + device('name = "a*"') + device(""),
   ])("is not given for rules that can fire: %#", async (toml) => expect(await warnings(toml)).toEqual([]));
 });
@@ -117,6 +142,12 @@ describe("files", () => {
   ])("%s and CRLF reads like a clean file", async (_, bytes) => {
     const { config } = await loadConfig(scratch.write("k.toml", bytes));
     expect(config.hotkey).toMatchObject([{ name: "Tür", shell: "a\nb" }]);
+  });
+
+  test("a program that exists may have spaces in its name", async () => {
+    scratch.write("my tool", "");
+    const file = scratch.write("k.toml", hotkey('run = ["./my tool"]'));
+    expect((await loadConfig(file)).warnings).toEqual([]);
   });
 
   test("an empty one is warned of", async () => {

@@ -42,7 +42,7 @@ describe("hotkey text", () => {
     ["Ctrl+", "between a modifier and a key"],
     ["Ctrl++A", "between a modifier and a key"],
     ["Ctrl+Alt", "needs a key"],
-    ["Ctrl A", "needs a key"],
+    ["Ctrl Alt R", 'with "+"'],
     ["Ctrl-A", 'with "+"'],
     ["Crtl+A", 'Did you mean "Ctrl"?'],
     ["A+B", "with spaces"],

@@ -52,6 +52,8 @@ describe.skipIf(!hasXkb)("a layout", () => {
     ["DE", 'Did you mean "de"?'],
     ["german", 'Did you mean "de"?'],
     ["de_DE", 'Did you mean "de"?'],
+    ["en", 'Did you mean "us" or "gb"?'],
+    ["en_GB", 'Did you mean "gb"?'],
     ["uk", 'Did you mean "gb"?'],
     ["us,klingon", 'Unknown keyboard layout "klingon".'],
     ["de(nodeadkey)", 'Did you mean "nodeadkeys"?'],

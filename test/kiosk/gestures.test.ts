@@ -1,5 +1,6 @@
 import { describe, expect, test } from "bun:test";
 import * as P from "../../src/index";
+import { currentLoop } from "../../src/loop/current";
 import { useKit } from "../support/kit";
 
 const kit = useKit();
@@ -75,6 +76,17 @@ describe("tap and hold", () => {
       "r@9000",
     ]);
   });
+  test.each([
+    [{}, []],
+    [{ seat: "apart" }, ["r@3000"]],
+  ])("Ctrl let go on a second keyboard with %j leaves %j", (options, expected) => {
+    const fired = bind(["r", "Ctrl+R", { hold: "3s" }]);
+    const [first, second] = [kit().device(), kit().device(options)];
+    second.play("+LEFTCTRL");
+    first.play(options.seat ? "+LEFTCTRL +R" : "+R");
+    second.play("1s -LEFTCTRL 5s");
+    expect(fired).toEqual(expected);
+  });
   test("an unplug fires neither", () => {
     const fired = bind(tap, hold);
     const button = kit().device({ kind: "buttons" });
@@ -102,6 +114,7 @@ describe("sequences", () => {
     ["modifiers pressed again between steps", "Ctrl+K Ctrl+C", "+LEFTCTRL K -LEFTCTRL +RIGHTCTRL C", ["s@0"]],
     ["too slow", "a b", "A 1001ms B", []],
     ["another key between", "a b", "A X B", []],
+    ["lost keys between", "a b", "A SYN_DROPPED B", []],
     ["a false start", "a a b", "A A A B", ["s@0"]],
     ["no press serves twice", "a a", "A A A 1ms A", ["s@0", "s@1"]],
     ["a repeat is no step", "a a", "+A =A =A -A", []],
@@ -176,6 +189,14 @@ describe("idle", () => {
     kit().device().play("+A 1m =A ABS_RX=3 30s");
     kit().device().play("5m");
     expect(log).toEqual(["idle@120"]);
+  });
+  test("it keeps its count when a replay sets the clock", () => {
+    const { log } = idleLog();
+    const keyboard = kit().device();
+    keyboard.play("1m A");
+    using _replay = currentLoop().clock.drive(1_000_000);
+    kit().advance("1h");
+    expect(log).toEqual(["idle@1120"]);
   });
   test("disposing of it stops it", () => {
     const { log, idle } = idleLog();

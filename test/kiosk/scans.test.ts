@@ -1,6 +1,6 @@
 import { describe, expect, setDefaultTimeout, test } from "bun:test";
 import * as fc from "fast-check";
-import { attachDevices, hotkey, onScan, onScanError } from "../../src/index";
+import { attachDevices, hotkey, onKey, onScan, onScanError, PtBkgdHandlerProcess } from "../../src/index";
 import { testKit } from "../../src/testing";
 import { collect, useKit } from "../support/kit";
 import { needsXkb } from "../support/xkb";
@@ -89,19 +89,40 @@ describe("framing", () => {
     ["STX and ETX", `${ctrl("B")} A ENTER B ${ctrl("C")}`, { prefix: "\x02", suffix: "\x03" }, ["a\rb"]],
     ["a prefix of several characters", "RIGHTBRACE E 0 4 2 ENTER", { prefix: "]e0" }, ["42"]],
     ["Enter as the prefix", "ENTER A ENTER", { prefix: "\r" }, ["a"]],
+    [
+      "one character as prefix and suffix",
+      "KPASTERISK 1 KPASTERISK KPASTERISK 2 KPASTERISK",
+      { prefix: "*", suffix: "*" },
+      ["1", "2"],
+    ],
+    ["a key that repeats holds no scan back", "+A 60ms =A 60ms =A -A B", {}, ["a", "b"]],
     ["a missing prefix", "4 2 ENTER GRAVE 7 ENTER", { prefix: "`" }, ["!no-prefix", "7"]],
     ["nothing but a prefix and suffixes", "ENTER ENTER GRAVE ENTER LEFTSHIFT", { prefix: "`" }, []],
   ])("%s", (_, script, scanner, expected) => expect(scanned(script, scanner)).toEqual(expected));
 
-  test("a scan under way survives new rules", () => {
+  test.each([
+    [{ role: "scanner" }, { role: "scanner", scanner: { gap: "1s" } }, ["ABc", "d"]],
+    [{ role: "scanner" }, { role: "scanner", seat: "till" }, ["ABc", "d"]],
+    [{ role: "keyboard" }, { role: "scanner" }, ["!dropped", "d"]],
+    [{ role: "scanner" }, { role: "keyboard" }, ["!removed"]],
+  ])("from %j to %j in the middle of a scan gives %j", (before, after, expected) => {
     const seen = outcomes();
-    const rule = { match: { name: "gun" }, role: "scanner" };
-    const attached = attachDevices({ layout: "us", devices: [rule] });
-    const gun = kit().device({ name: "gun" });
+    const rules = (rule) => ({ layout: "us", devices: [{ match: {}, ...rule }] });
+    const attached = attachDevices(rules(before));
+    const gun = kit().device();
     gun.play("+LEFTSHIFT A");
-    attached.configure({ layout: "us", devices: [{ ...rule, id: "till", scanner: { gap: "1s" } }] });
-    gun.play("B -LEFTSHIFT 500ms C ENTER");
-    expect(seen).toEqual(["ABc"]);
+    attached.configure(rules(after));
+    gun.play("B -LEFTSHIFT C ENTER D ENTER");
+    expect(seen).toEqual(expected);
+  });
+
+  test("a listener that serves the waiting keys changes no scan", () => {
+    onKey(() => PtBkgdHandlerProcess());
+    expect(scanned("1,2,3,ENTER,4,ENTER")).toEqual(["123", "4"]);
+  });
+
+  test.skipIf(needsXkb)("an accent does not wait for the next scan", () => {
+    expect(scanned("3 GRAVE 1s A ENTER", {}, { layout: "de" })).toEqual(["3", "a"]);
   });
 });
 
@@ -117,6 +138,9 @@ describe("damage", () => {
       {},
       ["!dropped", "A"],
     ],
+    ["a drop that took the closing Caps Lock", "CAPSLOCK A SYN_DROPPED ENTER B ENTER", {}, ["!dropped", "b"]],
+    ["an Alt code that is no character", `1 ${alt("55296")} 2 ENTER 3 ENTER`, {}, ["!undecodable", "3"]],
+    ["a Ctrl chord that is no character", `1 ${ctrl("F5")} 2 ENTER`, {}, ["!undecodable"]],
     ["exactly max_length", "A B C ENTER", { max_length: 3 }, ["abc"]],
     ["one past max_length", "A B C D ENTER E ENTER", { max_length: 3 }, ["!too-long", "e"]],
     ["far past max_length", `${"A ".repeat(100)} ENTER E ENTER`, { max_length: 3 }, ["!too-long", "e"]],

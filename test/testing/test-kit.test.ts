@@ -38,6 +38,18 @@ test("hotkeys that were bound before a kit stay bound in it and after it, unless
   expect(count).toBe(2);
 });
 
+test("a cooldown and a sequence do not reach into the next kit", () => {
+  using _outer = testKit({ isolated: true });
+  const fired = [];
+  hotkey("a", () => fired.push("a"), { cooldown: "1h" });
+  hotkey("Esc Esc", () => fired.push("escape"));
+  for (const script of ["A ESC", "ESC A"]) {
+    using kit = testKit();
+    kit.device().play(script);
+  }
+  expect(fired).toEqual(["a", "a"]);
+});
+
 test("it hides the machine's devices", () => {
   using _kit = testKit({ isolated: true });
   expect(listDevices()).toEqual([]);

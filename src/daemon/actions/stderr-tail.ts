@@ -1,11 +1,19 @@
 const SHOWN_CHARACTERS = 1000;
 /** Room for the longest scan before what is shown, so that no scan is cut before it has been found and hidden. */
 const KEPT_CHARACTERS = SHOWN_CHARACTERS + 2 * 65_536;
+const MAX_FIELDS = 64;
+const SHORTEST_FIELD = 4;
 const LAST_WORDS_MS = 100;
 /** A program left in the background keeps its pipe open, and would get SIGPIPE if nobody read it. */
 const MAX_OPEN_PIPES = 64;
 
 const openPipes = new Set<{ cancel(): Promise<void> }>();
+
+/** As on stdin and in a variable; and then its fields, which a shell or a program may have split it into. */
+function formsOf(scanned: string): string[] {
+  const fields = scanned.split(/[\s\p{Cc}]+/u, MAX_FIELDS).filter(({ length }) => length >= SHORTEST_FIELD);
+  return [scanned, JSON.stringify(scanned).slice(1, -1), scanned.replaceAll("\0", "\ufffd"), ...fields];
+}
 
 /** Reads a command's stderr, however much there is, and keeps the end. */
 export class StderrTail {
@@ -19,7 +27,7 @@ export class StderrTail {
   /** One line for the log, without `scanned`. */
   async text(scanned: string | undefined): Promise<string> {
     await Promise.race([this.#ended, Bun.sleep(LAST_WORDS_MS)]);
-    const forms = scanned ? [scanned, JSON.stringify(scanned).slice(1, -1)] : [];
+    const forms = scanned ? formsOf(scanned) : [];
     const hidden = forms.reduce((text, form) => text.replaceAll(form, "\0"), this.#text);
     return hidden
       .slice(-SHOWN_CHARACTERS)

@@ -5,6 +5,9 @@ import { messageOf } from "../../report";
 import { UsageError } from "../../usage-error";
 import { formatPath, type Mistake, validate } from "../../validation";
 import { bareDurations } from "./bare-durations";
+import { decimalIds } from "./decimal-ids";
+import { literalText } from "./literal-text";
+import { explainMisplacedKey } from "./misplaced-keys";
 import type { Position } from "./positions";
 import { CONFIG_VERSION, type Config, configSchema } from "./schema";
 import { syntaxHint } from "./syntax-hint";
@@ -68,7 +71,8 @@ export async function parseConfig(source: string, file = "photon-evdev.toml"): P
   const bare = bareDurations(configSchema, data);
   if (result.mistakes || bare.length > 0) {
     const told = new Set(bare.map(({ path }) => formatPath(path)));
-    throw await refuse([...bare, ...(result.mistakes ?? []).filter(({ path }) => !told.has(formatPath(path)))]);
+    const others = (result.mistakes ?? []).filter(({ path }) => !told.has(formatPath(path)));
+    throw await refuse([...bare, ...others.map(explainMisplacedKey)]);
   }
 
   const config = { ...result.value, directory: dirname(resolve(file)) };
@@ -78,7 +82,8 @@ export async function parseConfig(source: string, file = "photon-evdev.toml"): P
   }
   // As a failed copy leaves it. A reload would let go of every grab.
   if (Object.keys(data).length === 0) return { config, warnings: [`${file}: warning: the file sets nothing.`] };
-  return { config, warnings: await report(file, text, findWarnings(config), "warning: ") };
+  const doubts = [...findWarnings(config), ...literalText(config), ...(await decimalIds(text, data))];
+  return { config, warnings: await report(file, text, doubts, "warning: ") };
 }
 
 function isFolder(path: string): boolean {

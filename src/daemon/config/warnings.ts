@@ -32,11 +32,19 @@ export const allRules = (config: Config) =>
   RULE_KINDS.flatMap((kind) => config[kind].map((rule, index) => ({ rule, path: [kind, index] as Path })));
 
 function* shadowedDevices({ device: rules }: Config): Iterable<Mistake> {
-  for (const [index, { match }] of rules.entries()) {
-    const first = rules.findIndex((rule) => covers(rule.match, match));
-    if (first === index) continue;
-    const message = `never applies: device[${first}] comes first and matches the same devices. Move this rule above it.`;
-    yield { path: ["device", index], message };
+  for (const [index, rule] of rules.entries()) {
+    const { match } = rule;
+    const first = rules.findIndex((other) => covers(other.match, match));
+    if (first < index) {
+      const message = `never applies: device[${first}] comes first and matches the same devices. Move this rule above it.`;
+      yield { path: ["device", index], message };
+    } else if (roleOf(rule) === "scanner") {
+      const asKeyboard = { ...match, kind: match.kind ?? "keyboard" };
+      const taker = rules.findIndex((other) => covers(other.match, asKeyboard));
+      if (taker === index) continue;
+      const message = `loses its scanner to device[${taker}], since scanners are of kind "keyboard" too. Put the scanner rule first.`;
+      yield { path: ["device", index], message };
+    }
   }
 }
 
@@ -142,10 +150,6 @@ function* unreachableSwitches(config: Config): Iterable<Mistake> {
 
 function* needlessSettings(config: Config): Iterable<Mistake> {
   for (const { rule, path } of allRules(config)) {
-    if (rule.run?.some((word) => /^\$\{?PHOTON_\w+\}?$/.test(word))) {
-      const message = `passes a variable's name, since no shell expands it. Use shell = 'program "$PHOTON_TEXT"'.`;
-      yield { path: [...path, "run"], message };
-    }
     if ("keys" in rule && rule.timeout !== DEFAULT_STEP_MS && parseHotkey(rule.keys).length === 1) {
       const message = 'is the pause within a sequence, and these keys are none. Did you mean "action_timeout"?';
       yield { path: [...path, "timeout"], message };

@@ -1,14 +1,21 @@
 import { resolve } from "node:path";
+import { pathOfName } from "../../loop/messages/names";
 import { MsgRequest, name_close, name_open } from "../../loop/messages/send-calls";
 import { type ControlReply, type ControlRequest, lastFailure, SERVICE_SOCKET, USER_SOCKET_NAME } from "./protocol";
 
 const PATIENCE_S = 30;
 
+export function explainNoDaemon(triedNames: readonly string[]): string {
+  const paths = new Set(triedNames.map((name) => pathOfName(name, "open")));
+  return `No daemon is running at ${[...paths].join(" or ")}. Start one, or give the --socket that it was given.`;
+}
+
 function connect(socket: string | undefined): number {
   const [own] = process.env.RUNTIME_DIRECTORY?.split(":") ?? [];
   const usual = [...(own ? [resolve(own, "control")] : []), USER_SOCKET_NAME, SERVICE_SOCKET];
   let obstacle: string | undefined;
-  for (const name of socket === undefined ? usual : [resolve(socket)]) {
+  const names = socket === undefined ? usual : [resolve(socket)];
+  for (const name of names) {
     const coid = name_open(name);
     if (coid !== -1) return coid;
     const { code, message } = lastFailure();
@@ -16,8 +23,7 @@ function connect(socket: string | undefined): number {
       obstacle ??= `No permission to use ${name}. Run ctl with sudo, or as the daemon's user.`;
     } else if (code !== "ENOENT") obstacle ??= `Cannot reach the daemon: ${message}.`;
   }
-  const where = socket ?? `${SERVICE_SOCKET} or this user's own socket`;
-  throw new Error(obstacle ?? `No daemon is running at ${where}. Start one, or give the --socket that it was given.`);
+  throw new Error(obstacle ?? explainNoDaemon(names));
 }
 
 /** Sends one request: to `socket`, or else to this user's daemon, or else to the service. */

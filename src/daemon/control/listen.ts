@@ -1,6 +1,8 @@
+import { lstatSync } from "node:fs";
 import { resolve } from "node:path";
 import { Pt_HALT } from "../../loop/constants";
 import { PtAppAddInput, PtAppRemoveInput } from "../../loop/messages/input-calls";
+import { pathOfName } from "../../loop/messages/names";
 import { MsgReply, name_attach, name_detach } from "../../loop/messages/receive-calls";
 import { messageOf, warn } from "../../report";
 import { UsageError } from "../../usage-error";
@@ -16,6 +18,12 @@ function defaultSocket(): string {
   return directory ? resolve(directory, "control") : USER_SOCKET_NAME;
 }
 
+function explainTaken(path: string): string {
+  return lstatSync(path, { throwIfNoEntry: false })?.isSocket() === false
+    ? `Cannot create the control socket: ${path} exists, and is no socket. Remove it, or give another --socket.`
+    : `A daemon is running already, at ${path}. Stop it with "photon-evdev ctl stop", or give this one another --socket.`;
+}
+
 async function answer(message: Uint8Array, handle: Handler): Promise<ControlReply> {
   try {
     const { data: request } = controlRequest.safeParse(JSON.parse(new TextDecoder().decode(message)));
@@ -29,12 +37,11 @@ async function answer(message: Uint8Array, handle: Handler): Promise<ControlRepl
 /** Answers `ctl`. Only this user and root can connect. */
 export function listenForControl(socket: string | undefined, handle: Handler): Disposable {
   const listening = new DisposableStack();
-  const attach = name_attach(null, socket === undefined ? defaultSocket() : resolve(socket));
+  const name = socket === undefined ? defaultSocket() : resolve(socket);
+  const attach = name_attach(null, name);
   if (!attach) {
     const { code, message } = lastFailure();
-    if (code === "EEXIST") {
-      throw new Error(`Is a daemon running already? ${message}. Use "photon-evdev ctl stop", or another --socket.`);
-    }
+    if (code === "EEXIST") throw new Error(explainTaken(pathOfName(name, "open")));
     if (socket !== undefined) throw new Error(`Cannot create the control socket: ${message}.`);
     // A read-only system is no reason to leave a kiosk without input.
     warn(`ctl will not work: ${message}. Give --socket a path that can be written.`);

@@ -1,5 +1,4 @@
 import { codeName, EV_LED, EV_REP, EV_SW } from "../../devices/codes";
-import { FrameReader } from "../../devices/frames";
 import { RECORD_BYTES, startsWithRecord } from "../../devices/input-record";
 import { DeviceState } from "../../devices/state";
 import { ReadQueue } from "../../ffi/watcher/read-queue";
@@ -10,13 +9,13 @@ import type { Clock } from "../loop/clock";
 import { Pt_FD_DRAIN, Pt_FD_READ } from "../loop/constants";
 import { guarded, warn } from "../report";
 import type { Bridge } from "./bridge";
+import { DeviceTrack } from "./device-track";
 import { FrameRouter } from "./frame-router";
 import { Grab } from "./grab";
 import { type Identity, label } from "./identity";
 import type { KeySource } from "./key-path";
-import { askKernel } from "./resync";
 import type { Source } from "./source";
-import { Timeline, type Track } from "./timeline";
+import { Timeline } from "./timeline";
 import type { Treatment } from "./treatment";
 
 /** What one device can send during a stall. A scan of 8,192 capitals is 98,304 records. */
@@ -30,9 +29,8 @@ export interface InputOwner {
 type Mutable<T> = { -readonly [Key in keyof T]: T[Key] };
 
 /** One device that is being read, from its descriptor to its removal. */
-export class Input implements Track, KeySource {
+export class Input implements KeySource {
   readonly device: Mutable<Device>;
-  readonly frames: FrameReader;
   readonly clock: Clock;
   isForwarding = false;
 
@@ -42,10 +40,11 @@ export class Input implements Track, KeySource {
   readonly #queue: ReadQueue;
   readonly #state: DeviceState;
   readonly #router: FrameRouter;
+  readonly #track: DeviceTrack;
   readonly #grab: Grab | undefined;
   #treatment: Treatment;
   #hasSeenRecords = false;
-  #phase: "new" | "announced" | "closed" = "new";
+  #isAnnounced = false;
 
   constructor(bridge: Bridge, owner: InputOwner, source: Source, identity: Identity, treatment: Treatment) {
     const { loop } = bridge;
@@ -67,11 +66,20 @@ export class Input implements Track, KeySource {
     this.clock = timeline.clock;
     this.device = { ...identity, id: treatment.id, role: roleOf(treatment), grabbed: false };
     setClock(this.device, this.clock);
-    this.frames = new FrameReader(this.#queue, source.node ? "node" : "stream");
     this.#state = new DeviceState(source.snapshot);
     this.#router = new FrameRouter(bridge, this, source.description, this.#state, treatment);
     const target = { label: label(identity), state: this.#state, onChange: (isHeld: boolean) => this.#onGrab(isHeld) };
     this.#grab = source.node && new Grab({ ...target, node: source.node }, this.clock);
+    this.#track = new DeviceTrack({
+      loop,
+      clock: this.clock,
+      queue: this.#queue,
+      state: this.#state,
+      router: this.#router,
+      node: source.node,
+      grab: this.#grab,
+      onEnd: () => this.close(),
+    });
     bridge.inputs.add(this);
   }
 
@@ -117,58 +125,36 @@ export class Input implements Track, KeySource {
     this.#treatment = treatment;
     Object.assign(this.device, { id: treatment.id, role: roleOf(treatment) });
     this.#router.adopt(treatment);
-    if (this.#phase === "closed") return;
+    if (this.#track.isClosed) return;
     this.#grab?.want(mayGrab && treatment.grab);
     this.#updateForwarding();
   }
 
-  hasMore(): boolean {
-    if (this.#phase === "closed") return false;
-    if (this.frames.peek() !== "waiting") return true;
-    if (!this.#queue.isFull) return false;
-    // What did not fit may be the news of a loss, and no scan or hold may end before that is known.
-    this.#queue.fill();
-    return this.frames.peek() !== "waiting";
-  }
-
-  deliver(mostSteps: number): void {
-    const { frames, clock } = this;
-    const { loop } = this.#bridge;
-    this.#step();
-    for (let steps = 1; steps < mostSteps && !loop.mustYield && !this.#grab?.isWaiting; steps++) {
-      const key = frames.takeLoneKey(clock.nextDue);
-      if (key === 0) return;
-      clock.reach(frames.time);
-      if (this.#state.setKey(key >> 2, key & 3)) this.#router.keys.key(key >> 2, key & 3, frames.time, 0);
-    }
-  }
-
   close(): void {
-    if (this.#phase === "closed") return;
-    const wasAnnounced = this.#phase === "announced";
-    this.#phase = "closed";
+    if (this.#track.isClosed) return;
+    this.#track.isClosed = true;
     this.#grab?.want(false);
     this.#bridge.inputs.delete(this);
     this.#bridge.loop.fds.forget(this.#source.fd);
     this.#queue.close();
     this.#owner.onClosed(this);
-    this.#router.time =
-      this.#source.stamps === "foreign" ? this.frames.time : Math.max(this.frames.time, this.clock.now());
+    const { time } = this.#track.frames;
+    this.#router.time = this.#source.stamps === "foreign" ? time : Math.max(time, this.clock.now());
     try {
       this.#router.close();
     } finally {
       this.#source.release();
     }
-    if (wasAnnounced) this.#router.tell({ kind: "device", action: "removed" }, 0);
+    if (this.#isAnnounced) this.#router.tell({ kind: "device", action: "removed" }, 0);
   }
 
   /** The fd function. Its first call, with no mode, is where the application hears of the device. */
   #read(mode: number, timeline: Timeline): void {
-    if (this.#phase === "new") this.#announce();
-    if (mode === 0 || this.#phase === "closed") return;
+    if (!this.#isAnnounced) this.#announce();
+    if (mode === 0 || this.#track.isClosed) return;
     this.#queue.fill();
     if (!this.#hasSeenRecords && this.#queue.tail >= RECORD_BYTES) this.#checkFirstRecord();
-    timeline.notice(this);
+    timeline.notice(this.#track);
   }
 
   #checkFirstRecord(): void {
@@ -181,7 +167,7 @@ export class Input implements Track, KeySource {
 
   #announce(): void {
     const { description, snapshot } = this.#source;
-    this.#phase = "announced";
+    this.#isAnnounced = true;
     this.#router.time = this.#bridge.loop.clock.now();
     this.#router.tell({ kind: "device", action: "added" }, 0);
     for (const code of new Set([...(description.codes.get(EV_SW) ?? []), ...snapshot.switches])) {
@@ -190,41 +176,6 @@ export class Input implements Track, KeySource {
         Ph_FAKE_EVENT,
       );
     }
-  }
-
-  /** Takes one step: an event, or a timer that is due before it. Any callback may close us, or take the next step. */
-  #step(): void {
-    const { frames, clock } = this;
-    const router = this.#router;
-    if (frames.status === "end") this.close();
-    else if (frames.status === "loss") this.#recover();
-    else if (clock.nextDue <= frames.time) clock.fireNext();
-    else {
-      clock.reach(frames.time);
-      if (frames.cursor === 0) router.time = frames.isMadeUp ? frames.madeUpTime : frames.time;
-      router.flags = frames.isMadeUp ? Ph_FAKE_EVENT : 0;
-      const index = frames.cursor++;
-      const kind = index < frames.length ? (frames.kinds[index] ?? 0) : 0;
-      const value = frames.values[index] ?? 0;
-      const isLast = frames.cursor >= frames.length;
-      if (isLast) frames.finish();
-      if (kind !== 0) router.route(kind & 0xffff, kind >>> 16, value);
-      if (isLast && this.#phase !== "closed") this.#endFrame();
-    }
-  }
-
-  #endFrame(): void {
-    this.#router.endFrame();
-    if (this.#grab?.isWaiting) this.#grab.look();
-  }
-
-  /** After SYN_DROPPED. The clock stays where it is, so no scan or hold can end on the strength of a lost event. */
-  #recover(): void {
-    const { frames } = this;
-    const present = this.#source.node && askKernel(this.#source.node, this.#queue);
-    if (present) frames.madeUpTime = this.clock.now();
-    frames.replaceWith(present ? this.#state.changesTo(present) : this.#state.releases(), present !== undefined);
-    this.#router.keys.lose(frames.madeUpTime);
   }
 
   #onGrab(isHeld: boolean): void {

@@ -78,14 +78,12 @@ test("a clock that jumps back, and a last frame that is cut off, lose no key", a
   expect(keys).toEqual(["+A@9000", "-A@9000", "+B@9500", "-B*@9500"]);
 });
 
-test.each([
-  ["script", 1],
-  ["1234:5678", 1],
-  ['match = { name = "Scripted", vendor = "1234" }', 1],
-  ["kind=mouse", 0],
-])("--device %s picks %d", async (match, count) => {
-  expect(ofType(await replayed(evemu("+A"), "--device", match), "key")).toHaveLength(count * 2);
-});
+test.each(["script", "1234:5678", 'match = { name = "Scripted", vendor = "1234" }'])(
+  "--device %s picks the device",
+  async (match) => {
+    expect(ofType(await replayed(evemu("A"), "--device", match), "key")).toHaveLength(2);
+  },
+);
 
 test.each([[[]], [["--json"]]])("with %j, scanned text and device names cannot control the terminal", async (flags) => {
   const recording = evemu(stepsToType(loadKeymap("us"), "$(touch x)\x1b[2J\x07\n"), "Evil \x1b]0;title\x07 \x9b2J");

@@ -25,8 +25,8 @@ export function sampleUsage() {
 
 export type Usage = ReturnType<typeof sampleUsage>;
 
-/** How much each may rise from the second quarter of the run to the last. */
-const SLACK: Usage = { residentMB: 16, heapKB: 1024, objects: 2000, descriptors: 0, threads: 4, workers: 0 };
+/** How much each may rise from the second quarter of the run to the last. Sizes wander by 2 MB; objects hardly at all. */
+const SLACK: Usage = { residentMB: 16, heapKB: 3072, objects: 2000, descriptors: 0, threads: 4, workers: 0 };
 
 /** The least of a quarter counts, since what is leaked never comes back, and what is in passing does. */
 export function findGrowth(samples: readonly Usage[]): string[] {

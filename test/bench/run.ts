@@ -30,8 +30,8 @@ if (!baseline) skip("the C baseline", "apt-get install gcc libc6-dev libxkbcommo
 
 const stream = { path: workshop.path("stream"), keyEvents: 10_000_000 * scale };
 if (wants("throughput") || wants("scaling")) writeStream(stream.path, stream.keyEvents);
-if (wants("throughput")) await throughput(workshop, baseline, stream, rounds(7), !values["no-peers"]);
-if (wants("scaling")) await scaling(workshop, stream, rounds(7));
+if (wants("throughput")) await throughput(workshop, baseline, stream, rounds(15), !values["no-peers"]);
+if (wants("scaling")) await scaling(workshop, stream, rounds(15));
 if (wants("delay")) {
   const writer = workshop.compileC("writer");
   if (writer) await delay(workshop, baseline, writer, rounds(2), scale);

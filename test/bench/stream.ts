@@ -1,4 +1,4 @@
-import { closeSync, openSync, writeSync } from "node:fs";
+import { closeSync, fsyncSync, openSync, writeSync } from "node:fs";
 import { CODES, EV_KEY, EV_MSC, EV_SYN } from "../../devices/codes";
 import { encodeRecords } from "../../devices/input-record";
 
@@ -34,5 +34,7 @@ export function writeStream(path: string, keyEvents: number): void {
     for (let at = 0; at < words.length; at += 6) words[at] = 1_700_000_000 + second;
     writeSync(fd, block);
   }
+  // Or the kernel would write it out during the first runs.
+  fsyncSync(fd);
   closeSync(fd);
 }

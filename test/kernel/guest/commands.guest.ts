@@ -3,6 +3,7 @@ import "../machine/guest";
 import "./commands/monitor";
 import "./commands/list";
 import "./commands/recordings";
+import "./commands/start";
 import { beforeAll } from "bun:test";
 import { removeBuiltInDevices, unplugAfterEach } from "./support/hardware";
 import { killAfterEach } from "./support/program";

@@ -3,6 +3,9 @@ import { ERRNO, hasErrno, syscall } from "./errno";
 import { cString, errno, libc } from "./libc";
 import { POLLOUT } from "./poll";
 
+export const STDOUT = 1;
+export const STDERR = 2;
+
 export const O_RDONLY = 0;
 const O_WRONLY = 1;
 export const O_RDWR = 2;

@@ -1,4 +1,5 @@
-import { cString, type Xkb } from "./xkb";
+import { cString } from "./libc";
+import type { Xkb } from "./xkb";
 
 const COMPOSING = 1;
 const COMPOSED = 2;

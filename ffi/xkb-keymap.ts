@@ -1,4 +1,5 @@
-import { cString, type Handle, type Xkb } from "./xkb";
+import { cString } from "./libc";
+import type { Handle, Xkb } from "./xkb";
 
 /** XKB numbers its keys from 8. */
 const KEYCODE_OFFSET = 8;

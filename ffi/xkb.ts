@@ -70,5 +70,3 @@ export function includePaths({ calls, context }: Xkb): string[] {
   const length = calls.xkb_context_num_include_paths(context);
   return Array.from({ length }, (_, index) => String(calls.xkb_context_include_path_get(context, index)));
 }
-
-export const cString = (text: string): Uint8Array => new TextEncoder().encode(`${text}\0`);

@@ -18,8 +18,6 @@ export interface Hotkey {
   fire(event: PhEvent_t, matches: readonly Link<Hotkey>[], serial: number): HotkeyOutcome;
 }
 
-const HELD_MODS = 0xff;
-
 /** Finds the hotkeys that a key matches, at a cost that does not grow with their number. */
 export class HotkeyTable {
   size = 0;
@@ -45,7 +43,7 @@ export class HotkeyTable {
   addRecord(record: HotkeyMembers, widget: Widget | undefined, call: (event: PhEvent_t) => void): Disposable {
     const { key_sym_cap: key, flags = 0, key_mods = 0 } = record;
     const by = flags & Pt_HOTKEY_SYM ? "sym" : "cap";
-    const chord: Chord = { by, key, mods: key_mods & HELD_MODS, ignoreMods: (flags & Pt_HOTKEY_IGNORE_MODS) !== 0 };
+    const chord: Chord = { by, key, mods: key_mods, ignoreMods: (flags & Pt_HOTKEY_IGNORE_MODS) !== 0 };
     const fire = (event: PhEvent_t) => {
       call(event);
       return flags & Pt_HOTKEY_CHAINED ? "chained" : "consumed";

@@ -1,6 +1,6 @@
 import { resolveLink } from "../../devices/find-nodes";
 import { SystemError } from "../../ffi/errno";
-import { isTerminal } from "../../ffi/fd";
+import { isTerminal, STDERR } from "../../ffi/fd";
 import type { Device } from "../app/device";
 import { descriptor } from "../loop/fd-calls";
 import { warn } from "../report";
@@ -15,8 +15,6 @@ import { LiveDevices } from "./live-devices";
 import type { AttachFdOptions, AttachOptions } from "./options";
 import { attachFdOptions, attachOptions, type Settings } from "./settings";
 import { borrowedSource } from "./source";
-
-const STDERR = 2;
 
 /** Devices that are being read. Disposing of it releases their keys and grabs, and stops reading. */
 export interface Attached extends Disposable {

@@ -107,3 +107,6 @@ export const attachFdOptions = strictObject({ ...attachOptions.shape, ...deviceS
 /** Checked `AttachOptions`. */
 export type Settings = z.output<typeof attachOptions>;
 export type Rule = Settings["devices"][number];
+
+export const roleOf = (rule: Partial<Rule>): NonNullable<Rule["role"]> =>
+  rule.role ?? (rule.scanner ? "scanner" : "keyboard");

@@ -6,7 +6,7 @@ import type { Locks } from "../keys/seat";
 import type { RepeatRate } from "../kiosk/auto-repeat";
 import type { Framing } from "../kiosk/scan-framer";
 import { isForwardingDevice, isOurForwardingDevice } from "./forwarding-devices";
-import { framing, type Rule, repeatRate, type Settings } from "./settings";
+import { framing, type Rule, repeatRate, roleOf, type Settings } from "./settings";
 
 export interface Geometry {
   readonly screen: { readonly width: number; readonly height: number } | undefined;
@@ -45,7 +45,7 @@ function defaultKeymap(settings: Settings): Keymap {
 export function treatmentOf(settings: Settings, device: DeviceIdentity): Treatment | undefined {
   const rule: Partial<Rule> = settings.devices.find(({ match }) => matchesDevice(match, device)) ?? {};
   if (rule.role === "ignore" || isOurForwardingDevice(device)) return undefined;
-  const isScanner = rule.role === "scanner" || rule.scanner !== undefined;
+  const isScanner = roleOf(rule) === "scanner";
   // Two daemons that grabbed each other's forwarding devices would pass one key round for ever.
   const mayGrab = !isForwardingDevice(device);
   const forward = mayGrab && !isScanner && rule.forward === true;

@@ -3,7 +3,7 @@ import { decodeRecords, RECORD_BYTES } from "../../devices/input-record";
 import { EvdevNode, openNode } from "../../devices/node";
 import { evemuEventLine, evemuHeader } from "../../devices/recordings/evemu-writer";
 import { hasErrno } from "../../ffi/errno";
-import { writeAll } from "../../ffi/fd";
+import { STDOUT, writeAll } from "../../ffi/fd";
 import { ReadQueue } from "../../ffi/watcher/read-queue";
 import { matchesDevice } from "../app/device-match";
 import { NO_DEVICES, withFix } from "../bridge/access";
@@ -19,8 +19,6 @@ import { UsageError } from "../usage-error";
 import { defineCommand } from "./command";
 import { DEVICE_FLAG_HELP, parseDeviceFlag } from "./device-flag";
 import { say } from "./terminal";
-
-const STDOUT = 1;
 
 function chooseDevice(wanted: string | undefined): ListedDevice {
   const match = wanted === undefined ? {} : parseDeviceFlag(wanted);

@@ -1,12 +1,10 @@
 import { printable } from "../../devices/printable";
 import { hasErrno } from "../../ffi/errno";
-import { isTerminal } from "../../ffi/fd";
+import { isTerminal, STDERR, STDOUT } from "../../ffi/fd";
 import { PtExit } from "../loop/exit";
 import { messageOf } from "../report";
 import { Outlet } from "./outlet";
 
-const STDOUT = 1;
-const STDERR = 2;
 const STYLES = { bold: 1, dim: 2, red: 31, green: 32, yellow: 33, cyan: 36 };
 
 export type Style = keyof typeof STYLES;

@@ -45,12 +45,6 @@ export class Clock {
     return timer;
   }
 
-  /** Fires the timers that are due by `time`, in order. */
-  advanceTo(time: number): void {
-    while (this.nextDue <= time) this.fireNext();
-    this.reach(time);
-  }
-
   fireNext(): void {
     const timer = this.#timers.pop();
     if (!timer) return;

@@ -1,7 +1,7 @@
 import * as z from "zod/mini";
 import { SystemError } from "../../ffi/errno";
 import { warn } from "../report";
-import { formatMistakes, integer, validate } from "../validation";
+import { callback, formatMistakes, integer, validate } from "../validation";
 import { MAX_PRIORITY } from "./task";
 
 /** Always `null`: there is one application context. */
@@ -73,7 +73,7 @@ export function checkContext(app: unknown, argument = "app"): void {
   check(argument, context, app);
 }
 
-export const anyFunction = z.custom((value) => typeof value === "function", "must be a function.");
+export const anyFunction = callback<unknown>();
 export const anyObject = z.custom<object>(
   (value) => typeof value === "object" && value !== null,
   "must be an object, such as {}.",

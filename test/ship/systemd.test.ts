@@ -1,6 +1,7 @@
 import { afterEach, beforeEach, describe, expect, spyOn, test } from "bun:test";
 import { join } from "node:path";
 import { monotonicNow } from "../../ffi/monotonic";
+import { passTime } from "../../src/bridge/fed-device";
 import { notifySystemd } from "../../src/daemon/systemd";
 import { currentLoop, useLoop } from "../../src/loop/current";
 import { Loop } from "../../src/loop/loop";
@@ -14,7 +15,7 @@ describe("on a driven clock", () => {
   const saved = { ...process.env };
   let stack: DisposableStack;
   let systemd: ReturnType<typeof notifySocket>;
-  const advanceTo = (time: number) => currentLoop().clock.advanceTo(time);
+  const advanceTo = (time: number) => passTime(time - currentLoop().clock.now());
 
   function start(env: Record<string, string> = {}) {
     Object.assign(process.env, env);

@@ -4,9 +4,6 @@ import { type CheckedMatch, type deviceChoice, matchesPattern } from "../../app/
 import type { Rule } from "../../bridge/settings";
 
 export type DeviceChoice = z.output<typeof deviceChoice>;
-export type Role = NonNullable<Rule["role"]>;
-
-export const roleOf = (rule: Partial<Rule>): Role => rule.role ?? (rule.scanner ? "scanner" : "keyboard");
 
 const members = (match: CheckedMatch) =>
   Object.entries(match).filter(([, value]) => value !== undefined) as [keyof CheckedMatch, string | number][];

@@ -1,10 +1,11 @@
+import { roleOf } from "../../bridge/settings";
 import { canType, parseHotkey } from "../../keys/hotkey-text";
 import { loadKeymap } from "../../keys/layout";
 import { bindingShape } from "../../kiosk/hotkey";
 import { DEFAULT_MODE } from "../../kiosk/modes";
 import { didYouMean } from "../../suggest";
 import type { Mistake, Path } from "../../validation";
-import { choiceCovers, covers, type DeviceChoice, possibleRules, roleOf } from "./device-reach";
+import { choiceCovers, covers, type DeviceChoice, possibleRules } from "./device-reach";
 import { type Config, RULE_KINDS, type RuleOf } from "./schema";
 
 const DEFAULT_STEP_MS = bindingShape.timeout.parse(undefined);
